@@ -1,0 +1,55 @@
+// Package numeric holds the one-dimensional numerical methods of the kernel.
+package numeric
+
+import "math"
+
+// Root returns a zero of f between a and b, given values fa and fb of opposite sign there. It runs to the
+// resolution of float64, by false position with the Anderson-Björck weight and a bisection as a safeguard.
+func Root(f func(float64) float64, a, b, fa, fb float64) float64 {
+	if fa == 0 {
+		return a
+	}
+	resolution := 4e-16 * max(math.Abs(a), math.Abs(b), math.Abs(b-a))
+	width := math.Abs(b - a)
+	for step := 1; step <= 200 && fb != 0 && math.Abs(b-a) > resolution; step++ {
+		x := b - fb*(b-a)/(fb-fa)
+		if math.Abs(x-b) < resolution/2 {
+			x = b + math.Copysign(resolution/2, a-b)
+		}
+		if step%4 == 0 {
+			if math.Abs(b-a) > width/2 {
+				x = (a + b) / 2
+			}
+			width = math.Abs(b - a)
+		}
+		fx := f(x)
+		if (fx < 0) != (fb < 0) {
+			a, fa = b, fb
+		} else if weight := 1 - fx/fb; weight > 0 {
+			fa *= weight
+		} else {
+			fa /= 2
+		}
+		b, fb = x, fx
+	}
+	return b
+}
+
+// Minimum returns the place of a local minimum of f between a and b, by golden section.
+func Minimum(f func(float64) float64, a, b float64) float64 {
+	const shrink = math.Phi - 1
+	x, y := b-shrink*(b-a), a+shrink*(b-a)
+	fx, fy := f(x), f(y)
+	for range 70 {
+		if fx < fy {
+			b, y, fy = y, x, fx
+			x = b - shrink*(b-a)
+			fx = f(x)
+		} else {
+			a, x, fx = x, y, fy
+			y = a + shrink*(b-a)
+			fy = f(y)
+		}
+	}
+	return (a + b) / 2
+}
