@@ -1,0 +1,178 @@
+package sparse
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+)
+
+const (
+	// vanished is the size under which what is left of a row of length 1 counts as zero.
+	vanished = 1e-8
+	// roundoff is the size under which a single entry is dropped.
+	roundoff = 1e-13
+	// pivotShare is the least size of a pivot against the largest entry of its row.
+	pivotShare = 0.5
+)
+
+// Entry is a term of a sparse vector.
+type Entry struct {
+	Index int32
+	Value float64
+}
+
+// Echelon is a matrix after Gaussian elimination. It works on the matrix itself, since the squared condition
+// number of the normal equations would make a long, slender truss look loose.
+type Echelon struct {
+	width int
+	rows  [][]Entry
+	// subtracted lists, for each row, the multiples of pivot rows that were taken from it.
+	subtracted [][]Entry
+	pivots     []pivot
+	// turn is the number of pivots that there were when a row was finished, or -1 before that.
+	turn      []int32
+	dependent []int32
+}
+
+type pivot struct {
+	row int32
+	Entry
+}
+
+// Eliminate reduces a matrix whose rows have lengths of about 1. It takes the shortest row each time, which limits fill.
+func Eliminate(m *Matrix) *Echelon {
+	lengths := make([]int32, m.Height())
+	for i := range lengths {
+		columns, _ := m.Row(i)
+		lengths[i] = int32(len(columns))
+	}
+	e := &Echelon{width: m.Width, rows: lists[Entry](lengths), subtracted: lists[Entry](lengths), turn: make([]int32, m.Height())}
+	var queue bucketQueue
+	for i := m.Height() - 1; i >= 0; i-- {
+		columns, values := m.Row(i)
+		for k, column := range columns {
+			if math.Abs(values[k]) > roundoff {
+				e.rows[i] = append(e.rows[i], Entry{column, values[k]})
+			}
+		}
+		e.turn[i] = -1
+		queue.push(int32(i), len(e.rows[i]))
+	}
+	byColumn := m.rowsByColumn()
+	for len(e.pivots)+len(e.dependent) < m.Height() {
+		row, length := queue.pop()
+		if e.turn[row] >= 0 || length != len(e.rows[row]) {
+			continue
+		}
+		e.turn[row] = int32(len(e.pivots))
+		entry, ok := choosePivot(e.rows[row], byColumn)
+		if !ok {
+			e.dependent = append(e.dependent, row)
+			continue
+		}
+		p := pivot{row, entry}
+		e.pivots = append(e.pivots, p)
+		for _, other := range byColumn[p.Index] {
+			if e.turn[other] < 0 && e.reduce(other, p, byColumn) {
+				queue.push(other, len(e.rows[other]))
+			}
+		}
+	}
+	return e
+}
+
+func choosePivot(row []Entry, byColumn [][]int32) (best Entry, ok bool) {
+	largest := 0.0
+	for _, entry := range row {
+		largest = max(largest, math.Abs(entry.Value))
+	}
+	for _, entry := range row {
+		if math.Abs(entry.Value) >= pivotShare*largest && (!ok || len(byColumn[entry.Index]) < len(byColumn[best.Index])) {
+			best, ok = entry, true
+		}
+	}
+	return best, largest > vanished
+}
+
+func find(row []Entry, index int32) int {
+	return slices.IndexFunc(row, func(entry Entry) bool { return entry.Index == index })
+}
+
+// reduce clears the pivot's column in a row, and reports whether the row had an entry there.
+func (e *Echelon) reduce(target int32, p pivot, byColumn [][]int32) bool {
+	row := e.rows[target]
+	at := find(row, p.Index)
+	if at < 0 {
+		return false
+	}
+	factor := row[at].Value / p.Value
+	row = slices.Delete(row, at, at+1)
+	for _, entry := range e.rows[p.row] {
+		if entry.Index == p.Index {
+			continue
+		}
+		if k := find(row, entry.Index); k >= 0 {
+			row[k].Value -= factor * entry.Value
+		} else {
+			row = append(row, Entry{entry.Index, -factor * entry.Value})
+			byColumn[entry.Index] = append(byColumn[entry.Index], target)
+		}
+	}
+	e.rows[target] = slices.DeleteFunc(row, func(entry Entry) bool { return math.Abs(entry.Value) <= roundoff })
+	e.subtracted[target] = append(e.subtracted[target], Entry{p.row, factor})
+	return true
+}
+
+// Rank returns the number of independent rows.
+func (e *Echelon) Rank() int { return len(e.pivots) }
+
+// Loose reports, for each column, whether some solution of M x = 0 is non-zero there.
+func (e *Echelon) Loose() []bool {
+	// A solution with arbitrary free values is non-zero wherever any solution is.
+	x, random := make([]float64, e.width), rand.New(rand.NewPCG(1, 1))
+	for i := range x {
+		x[i] = 1 + random.Float64()
+	}
+	for _, p := range slices.Backward(e.pivots) {
+		x[p.Index] = 0
+		sum := 0.0
+		for _, entry := range e.rows[p.row] {
+			sum += entry.Value * x[entry.Index]
+		}
+		x[p.Index] = -sum / p.Value
+	}
+	loose := make([]bool, e.width)
+	for i, value := range x {
+		loose[i] = math.Abs(value) > 10*vanished
+	}
+	return loose
+}
+
+// Dependencies returns a basis of the combinations of rows that add up to zero. Each is minimal:
+// without any one of its rows, the others are independent.
+func (e *Echelon) Dependencies() [][]Entry {
+	all := make([][]Entry, len(e.dependent))
+	weights, reached := make([]float64, len(e.rows)), make([]bool, len(e.rows))
+	for i, row := range e.dependent {
+		rows := []int32{row}
+		for k := 0; k < len(rows); k++ {
+			for _, entry := range e.subtracted[rows[k]] {
+				if !reached[entry.Index] {
+					reached[entry.Index], rows = true, append(rows, entry.Index)
+				}
+			}
+		}
+		slices.SortFunc(rows[1:], func(a, b int32) int { return int(e.turn[b] - e.turn[a]) })
+		weights[row] = 1
+		for _, r := range rows {
+			for _, entry := range e.subtracted[r] {
+				weights[entry.Index] -= entry.Value * weights[r]
+			}
+			if math.Abs(weights[r]) > 10*vanished {
+				all[i] = append(all[i], Entry{r, weights[r]})
+			}
+			weights[r], reached[r] = 0, false
+		}
+	}
+	return all
+}
