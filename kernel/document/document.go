@@ -1,0 +1,121 @@
+// Package document holds what a user saves. A document is its definition alone; Regenerate makes the solids.
+// Documents are immutable, so an edit returns a new one, and undo keeps the old.
+package document
+
+import (
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/margay-cad/margay/kernel/internal/markup"
+	"github.com/margay-cad/margay/kernel/internal/safefile"
+)
+
+// Extension ends the name of every document file.
+const Extension = ".margay"
+
+const (
+	rootName      = "margay"
+	formatVersion = 1
+)
+
+// Document is a *Part, or another type of document.
+type Document interface {
+	// Type returns the name under which the type is registered and saved.
+	Type() string
+	bind(*markup.Node)
+}
+
+// Registry maps the name of each type of document to the factory of an empty one.
+type Registry map[string]func() Document
+
+// Types returns a registry of all the types that Margay has.
+func Types() Registry {
+	r := Registry{}
+	r.Register(func() Document { return NewPart() })
+	return r
+}
+
+// Register adds a type of document.
+func (r Registry) Register(factory func() Document) { r[factory().Type()] = factory }
+
+// Decode reads a document of any registered type. It never runs code.
+func (r Registry) Decode(data []byte) (Document, error) {
+	root, err := markup.Parse(data, rootName)
+	if errors.Is(err, markup.ErrOtherFormat) {
+		return nil, errors.New("this is not a Margay document")
+	} else if err != nil {
+		return nil, err
+	}
+	var version int
+	var name string
+	markup.Int(root, "version", &version)
+	root.Text("type", &name)
+	switch {
+	case version > formatVersion:
+		return nil, fmt.Errorf("the file was saved by a newer version of Margay (format %d; this one reads up to %d): update Margay to open it",
+			version, formatVersion)
+	case version < 1:
+		return nil, errors.New("the file does not state a valid format version")
+	case r[name] == nil:
+		return nil, fmt.Errorf("documents of type %q are unknown to this version of Margay", name)
+	}
+	d := r[name]()
+	d.bind(root)
+	if err := root.Finish(); err != nil {
+		return nil, err
+	}
+	return d, nil
+}
+
+// Encode returns the content of a document's file. The same document always gives the same bytes.
+// It fails where the bytes could not be opened again, so that a fault never replaces a good file.
+func Encode(d Document) ([]byte, error) {
+	root, version, name := markup.New(rootName), formatVersion, d.Type()
+	markup.Int(root, "version", &version)
+	root.Text("type", &name)
+	d.bind(root)
+	data := root.Bytes()
+	if _, err := Types().Decode(data); err != nil {
+		return nil, fmt.Errorf("the document cannot be saved, since it would not open again: %w", err)
+	}
+	return data, nil
+}
+
+// Save writes a document. If that fails, the old file is left whole.
+func Save(path string, d Document) error {
+	data, err := Encode(d)
+	if err != nil {
+		return err
+	}
+	return safefile.Write(path, func(w io.Writer) error {
+		_, err := w.Write(data)
+		return err
+	})
+}
+
+// ReadPart reads the content of a part's file.
+func ReadPart(data []byte) (*Part, error) {
+	d, err := Types().Decode(data)
+	if err != nil {
+		return nil, err
+	}
+	part, ok := d.(*Part)
+	if !ok {
+		return nil, fmt.Errorf("the document is of type %q, and not a part", d.Type())
+	}
+	return part, nil
+}
+
+// OpenPart reads a part's file.
+func OpenPart(path string) (*Part, error) {
+	data, err := safefile.Read(path)
+	if err != nil {
+		return nil, err
+	}
+	part, err := ReadPart(data)
+	if err != nil {
+		return nil, fmt.Errorf("cannot open %s: %w", path, err)
+	}
+	return part, nil
+}

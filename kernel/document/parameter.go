@@ -1,0 +1,89 @@
+package document
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/margay-cad/margay/kernel/expr"
+	"github.com/margay-cad/margay/kernel/internal/markup"
+)
+
+// Parameter is a named expression that every number field can use.
+type Parameter struct{ Name, Formula string }
+
+func (p *Parameter) bind(n *markup.Node) {
+	n.Text("name", &p.Name)
+	n.Text("value", &p.Formula)
+	n.Fail(expr.CheckName(p.Name))
+}
+
+// Parameters returns the parameters, oldest first.
+func (p *Part) Parameters() []Parameter { return slices.Clone(p.parameters) }
+
+// SetParameter returns the part with a parameter added or changed. It refuses a formula that has no value.
+func (p *Part) SetParameter(name, formula string) (*Part, error) {
+	if err := expr.CheckName(name); err != nil {
+		return nil, err
+	}
+	edited := *p
+	edited.parameters = p.Parameters()
+	if i := slices.IndexFunc(p.parameters, func(other Parameter) bool { return other.Name == name }); i >= 0 {
+		edited.parameters[i].Formula = formula
+	} else {
+		edited.parameters = append(edited.parameters, Parameter{name, formula})
+	}
+	if _, err := edited.Lookup()(name); err != nil {
+		return nil, err
+	}
+	return &edited, nil
+}
+
+// RemoveParameter returns the part without a parameter. What uses it fails until it is mended.
+func (p *Part) RemoveParameter(name string) *Part {
+	edited := *p
+	edited.parameters = slices.DeleteFunc(p.Parameters(), func(other Parameter) bool { return other.Name == name })
+	return &edited
+}
+
+// Lookup returns the values of the parameters, for expressions. It serves one goroutine.
+func (p *Part) Lookup() expr.Lookup {
+	t := &parameterTable{formulas: map[string]string{}, known: map[string]expr.Value{}}
+	for _, parameter := range p.parameters {
+		t.formulas[parameter.Name] = parameter.Formula
+	}
+	return t.lookup
+}
+
+type parameterTable struct {
+	formulas map[string]string
+	known    map[string]expr.Value
+	// open lists the parameters whose formulas are being evaluated, outermost first.
+	open []string
+}
+
+func (t *parameterTable) lookup(name string) (expr.Value, error) {
+	const maxDepth = 200
+	if known, ok := t.known[name]; ok {
+		return known, nil
+	}
+	formula, ok := t.formulas[name]
+	switch first := slices.Index(t.open, name); {
+	case !ok:
+		return expr.Value{}, expr.Unknown(name)
+	case first >= 0:
+		return expr.Value{}, fmt.Errorf("the parameters form a cycle: %s → %s", strings.Join(t.open[first:], " → "), name)
+	case len(t.open) >= maxDepth:
+		return expr.Value{}, fmt.Errorf("parameters depend on each other more than %d deep", maxDepth)
+	}
+	t.open = append(t.open, name)
+	value, err := expr.Parse(formula, t.lookup)
+	t.open = t.open[:len(t.open)-1]
+	if err != nil && len(t.open) == 0 {
+		return value, fmt.Errorf("%s: %w", name, err)
+	}
+	if err == nil {
+		t.known[name] = value
+	}
+	return value, err
+}

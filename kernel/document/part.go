@@ -1,0 +1,183 @@
+package document
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/margay-cad/margay/kernel/internal/markup"
+)
+
+// FeatureID names a feature for as long as it exists, and is never used again. 0 is none.
+type FeatureID int32
+
+// Feature is a step in the making of a part.
+type Feature struct {
+	ID   FeatureID
+	Name string
+	// Suppressed features are skipped. Hidden ones are made, but not shown.
+	Suppressed, Hidden bool
+	Definition         Definition
+}
+
+// Part is a document that makes one body from parameters and a list of features.
+type Part struct {
+	parameters []Parameter
+	features   []*entry
+	last       FeatureID
+}
+
+// entry is a feature in a part. The definition keeps its address until it is replaced, which is how regeneration
+// knows what has changed.
+type entry struct {
+	id                 FeatureID
+	name               string
+	suppressed, hidden bool
+	definition         *Definition
+}
+
+func (e *entry) feature() Feature {
+	return Feature{e.id, e.name, e.suppressed, e.hidden, *e.definition}
+}
+
+// NewPart returns an empty part.
+func NewPart() *Part { return &Part{} }
+
+// Type implements Document.
+func (*Part) Type() string { return "part" }
+
+// Features returns the features in the order in which they are made.
+func (p *Part) Features() []Feature {
+	all := make([]Feature, len(p.features))
+	for i, e := range p.features {
+		all[i] = e.feature()
+	}
+	return all
+}
+
+// Index returns the place of a feature among Features, or -1.
+func (p *Part) Index(id FeatureID) int {
+	return slices.IndexFunc(p.features, func(e *entry) bool { return e.id == id })
+}
+
+// Feature returns one feature.
+func (p *Part) Feature(id FeatureID) (Feature, bool) {
+	if i := p.Index(id); i >= 0 {
+		return p.features[i].feature(), true
+	}
+	return Feature{}, false
+}
+
+// Add returns the part with a new last feature, named after its kind.
+func (p *Part) Add(d Definition) (*Part, FeatureID) { return p.Insert(len(p.features), d) }
+
+// Insert is like Add, and puts the feature at a place in the list.
+func (p *Part) Insert(index int, d Definition) (*Part, FeatureID) {
+	edited := *p
+	edited.last++
+	added := &entry{id: edited.last, name: p.freeName(d.Kind()), definition: &d}
+	edited.features = slices.Insert(slices.Clone(p.features), min(max(index, 0), len(p.features)), added)
+	return &edited, added.id
+}
+
+func (p *Part) freeName(kind string) string {
+	taken := map[string]bool{}
+	for _, e := range p.features {
+		taken[e.name] = true
+	}
+	for n := 1; ; n++ {
+		if name := fmt.Sprintf("%s%s %d", strings.ToUpper(kind[:1]), kind[1:], n); !taken[name] {
+			return name
+		}
+	}
+}
+
+func (p *Part) change(id FeatureID, edit func(*entry)) *Part {
+	i := p.Index(id)
+	if i < 0 {
+		return p
+	}
+	edited, e := *p, *p.features[i]
+	if edit(&e); e == *p.features[i] {
+		return p
+	}
+	edited.features = slices.Clone(p.features)
+	edited.features[i] = &e
+	return &edited
+}
+
+// Redefine returns the part with another definition of a feature.
+func (p *Part) Redefine(id FeatureID, d Definition) *Part {
+	return p.change(id, func(e *entry) { e.definition = &d })
+}
+
+// Update returns the part with the name and the flags of f. The definition stays; see Redefine.
+func (p *Part) Update(f Feature) *Part {
+	return p.change(f.ID, func(e *entry) { e.name, e.suppressed, e.hidden = f.Name, f.Suppressed, f.Hidden })
+}
+
+// Remove returns the part without some features. Those that depend on them stay, and fail until they are mended.
+func (p *Part) Remove(ids ...FeatureID) *Part {
+	edited := *p
+	edited.features = slices.DeleteFunc(slices.Clone(p.features), func(e *entry) bool { return slices.Contains(ids, e.id) })
+	if len(edited.features) == len(p.features) {
+		return p
+	}
+	return &edited
+}
+
+// Dependents returns the features that refer to one, directly or through others, in order.
+func (p *Part) Dependents(id FeatureID) []FeatureID {
+	var found []FeatureID
+	reached := map[FeatureID]bool{id: true}
+	for _, e := range p.features {
+		if e.id != id && slices.ContainsFunc((*e.definition).needs(), func(needed FeatureID) bool { return reached[needed] }) {
+			found, reached[e.id] = append(found, e.id), true
+		}
+	}
+	return found
+}
+
+func (p *Part) bind(n *markup.Node) {
+	last := p.last
+	markup.Int(n, "last-id", &last)
+	if n.Reading() {
+		p.last = max(last, 0)
+		p.read(n)
+		return
+	}
+	markup.List(n, "parameter", &p.parameters, (*Parameter).bind)
+	for _, e := range p.features {
+		e.bound(n.Append((*e.definition).Kind()))
+	}
+}
+
+func (p *Part) read(n *markup.Node) {
+	named, numbered := map[string]bool{}, map[FeatureID]bool{}
+	markup.List(n, "parameter", &p.parameters, func(parameter *Parameter, child *markup.Node) {
+		if parameter.bind(child); named[parameter.Name] {
+			child.Fail(fmt.Errorf("%q is defined twice", parameter.Name))
+		}
+		named[parameter.Name] = true
+	})
+	for _, child := range n.Take(func(name string) bool { return emptyDefinition(name) != nil }) {
+		empty := emptyDefinition(child.Name)
+		e := entry{definition: &empty}.bound(child)
+		if e.id <= 0 || numbered[e.id] {
+			child.Fail(errors.New("the id is not positive, or is used twice"))
+		}
+		p.features, p.last, numbered[e.id] = append(p.features, e), max(p.last, e.id), true
+	}
+}
+
+// bound binds a copy, since a part that is being saved may be in use elsewhere.
+func (e entry) bound(n *markup.Node) *entry {
+	markup.Int(n, "id", &e.id)
+	n.Text("name", &e.name)
+	n.Flag("suppressed", &e.suppressed)
+	n.Flag("hidden", &e.hidden)
+	d := (*e.definition).bound(n)
+	e.definition = &d
+	return &e
+}

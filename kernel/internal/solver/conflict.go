@@ -1,0 +1,107 @@
+package solver
+
+import (
+	"math"
+	"slices"
+)
+
+// Conflict returns, for a system that Solve fails on, a set of owners that cannot all hold, while without any one
+// of them the others can. In a very large sketch, where proving that would take too long, the set may have extras.
+// It changes nothing.
+func (s *System) Conflict() []Owner {
+	search := conflictSearch{System: s, start: s.save(nil, s.variables), budget: 50 + 1_000_000/(len(s.equations)+1)}
+	trouble := s.attempt(everyOwner)
+	s.restore(search.start, s.variables)
+
+	suspects := s.eliminate().contradiction()
+	if suspects != nil && search.fails(suspects) {
+		const worthProving = 40 // a linear dependency is minimal already, unless constraints with several rows overlap
+		if len(suspects) > worthProving {
+			return suspects
+		}
+	} else {
+		suspects = s.ownersAround(trouble)
+		for count := 1; count < len(suspects); count *= 2 {
+			if search.fails(suspects[:count]) {
+				suspects = suspects[:count]
+			}
+		}
+	}
+	return slices.Sorted(slices.Values(search.narrow(nil, suspects, true)))
+}
+
+// contradiction returns the owners of the smallest linear dependency whose residuals do not add up, if there is one.
+func (l linear) contradiction() (smallest []Owner) {
+	for _, dependency := range l.Dependencies() {
+		sum, size := 0.0, 0.0
+		var owners []Owner
+		for _, entry := range dependency {
+			sum, size = sum+entry.Value*l.residuals[entry.Index], max(size, math.Abs(entry.Value))
+			if owner := l.owners[entry.Index]; owner != Inherent {
+				owners = append(owners, owner)
+			}
+		}
+		slices.Sort(owners)
+		if owners = slices.Compact(owners); math.Abs(sum) > stalledTolerance*size && (smallest == nil || len(owners) < len(smallest)) {
+			smallest = owners
+		}
+	}
+	return smallest
+}
+
+// ownersAround returns the owners that are connected with some expressions, the nearest first.
+func (s *System) ownersAround(seeds []Scalar) []Owner {
+	links := map[Scalar][]equation{}
+	for _, e := range slices.Backward(s.equations) {
+		for _, x := range append([]Scalar{e.root}, e.variables...) {
+			links[x] = append(links[x], e)
+		}
+	}
+	for _, p := range s.pins {
+		links[p.variable] = append(links[p.variable], equation{owner: p.owner})
+	}
+	var owners []Owner
+	listed := map[Owner]bool{Inherent: true}
+	for queue := slices.Clone(seeds); len(queue) > 0; queue = queue[1:] {
+		for _, e := range links[queue[0]] {
+			if queue = append(queue, e.variables...); !listed[e.owner] {
+				listed[e.owner], owners = true, append(owners, e.owner)
+			}
+		}
+		delete(links, queue[0])
+	}
+	return owners
+}
+
+type conflictSearch struct {
+	*System
+	start  []float64
+	budget int
+}
+
+// fails reports whether the owners are known to conflict.
+func (c *conflictSearch) fails(owners []Owner) bool {
+	if c.budget--; c.budget < 0 {
+		return false
+	}
+	active := map[Owner]bool{Inherent: true}
+	for _, owner := range owners {
+		active[owner] = true
+	}
+	defer c.restore(c.start, c.variables)
+	return c.attempt(func(owner Owner) bool { return active[owner] }) != nil
+}
+
+// narrow returns a minimal part of suspects that conflicts together with given: Junker's QuickXplain.
+func (c *conflictSearch) narrow(given, suspects []Owner, givenChanged bool) []Owner {
+	if givenChanged && c.fails(given) {
+		return nil
+	}
+	if len(suspects) <= 1 {
+		return suspects
+	}
+	near, far := suspects[:len(suspects)/2], suspects[len(suspects)/2:]
+	far = c.narrow(slices.Concat(given, near), far, true)
+	near = c.narrow(slices.Concat(given, far), near, len(far) > 0)
+	return slices.Concat(near, far)
+}

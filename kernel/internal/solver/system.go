@@ -1,0 +1,145 @@
+// Package solver satisfies sparse systems of nonlinear equations in the plane, moving the unknowns as little as it
+// can and never jumping to another branch of the solution. It knows nothing of sketches: equations are built from
+// expressions, whose exact derivatives follow from the chain rule.
+package solver
+
+import "slices"
+
+// Owner names the constraint that an equation belongs to. Newer constraints have larger numbers.
+type Owner int32
+
+// Inherent owns the equations that belong to the geometry itself, and cannot be given up.
+const Inherent Owner = 0
+
+// System is a set of variables and equations. The zero value is empty.
+type System struct {
+	// Owner is recorded with each equation, pin and guard that is added.
+	Owner Owner
+
+	nodes     []node
+	values    []float64
+	choices   []choice
+	variables []Scalar
+	equations []equation
+	pins      []pin
+	guards    []guard
+	apart     []guard
+
+	slopes  []float64 // by expression
+	columns []int32   // by expression: a variable's place in its group, or held
+	visited []int32   // by expression: the last compile that reached it
+	visit   int32
+	// steps and leaves are the shared storage of the equations' lists.
+	steps, leaves []Scalar
+}
+
+const held = -1
+
+// equation asks for its root to be zero.
+type equation struct {
+	owner            Owner
+	root             Scalar
+	steps, variables []Scalar
+}
+
+type pin struct {
+	owner    Owner
+	variable Scalar
+}
+
+// Require adds the equation x = 0.
+func (s *System) Require(x Scalar) { s.equations = append(s.equations, s.compile(x)) }
+
+// Pin holds a variable at exactly its starting value. Anything else is held already.
+func (s *System) Pin(x Scalar) {
+	if s.nodes[x].op == opVariable {
+		s.pins = append(s.pins, pin{s.Owner, x})
+	}
+}
+
+// Grow makes room for about so many more equations.
+func (s *System) Grow(equations int) {
+	const nodesEach = 10
+	s.nodes, s.values = slices.Grow(s.nodes, nodesEach*equations), slices.Grow(s.values, nodesEach*equations)
+	s.steps, s.leaves = slices.Grow(s.steps, nodesEach*equations), slices.Grow(s.leaves, 4*equations)
+	s.equations, s.guards = slices.Grow(s.equations, equations), slices.Grow(s.guards, equations)
+}
+
+func (s *System) compile(root Scalar) equation {
+	s.visited = append(s.visited, make([]int32, len(s.nodes)-len(s.visited))...)
+	s.visit++
+	firstStep, firstLeaf := len(s.steps), len(s.leaves)
+	s.collect(root)
+	return equation{s.Owner, root, s.steps[firstStep:], s.leaves[firstLeaf:]}
+}
+
+func (s *System) collect(x Scalar) {
+	if s.visited[x] == s.visit {
+		return
+	}
+	s.visited[x] = s.visit
+	switch n := s.nodes[x]; n.op {
+	case opConstant, opInput:
+		return
+	case opVariable:
+		s.leaves = append(s.leaves, x)
+		return
+	case opChoose:
+		s.collect(n.a)
+		for _, option := range s.choices[n.b].options {
+			s.collect(option)
+		}
+	default:
+		s.collect(n.a)
+		s.collect(n.b)
+	}
+	s.steps = append(s.steps, x)
+}
+
+// prepare sizes the scratch space for the expressions that there are by now.
+func (s *System) prepare() {
+	if len(s.slopes) != len(s.nodes) {
+		s.slopes, s.columns = make([]float64, len(s.nodes)), make([]int32, len(s.nodes))
+	}
+}
+
+// save appends the values of variables to out[:0].
+func (s *System) save(out []float64, variables []Scalar) []float64 {
+	out = slices.Grow(out[:0], len(variables))
+	for _, v := range variables {
+		out = append(out, s.values[v])
+	}
+	return out
+}
+
+func (s *System) restore(saved []float64, variables []Scalar) {
+	for i, v := range variables {
+		s.values[v] = saved[i]
+	}
+}
+
+func everyOwner(Owner) bool { return true }
+
+// Solve satisfies every equation, or changes nothing and returns false.
+func (s *System) Solve() bool {
+	start := s.save(nil, s.variables)
+	if s.attempt(everyOwner) != nil {
+		s.restore(start, s.variables)
+		return false
+	}
+	return true
+}
+
+// attempt solves the equations of the active owners. Where it fails, it returns the variables of the trouble,
+// which is never nil.
+func (s *System) attempt(active func(Owner) bool) (trouble []Scalar) {
+	for _, g := range s.partition(active, nil) {
+		if culprit := g.newestUnsatisfied(); culprit != nil && !g.solve() {
+			return append([]Scalar{culprit.root}, culprit.variables...)
+		}
+	}
+	if g := s.collapsed(); g != nil {
+		return g.leaves[:]
+	}
+	return nil
+}

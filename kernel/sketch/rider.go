@@ -1,0 +1,116 @@
+package sketch
+
+import (
+	"github.com/margay-cad/margay/kernel/geom"
+	"github.com/margay-cad/margay/kernel/internal/solver"
+	"github.com/margay-cad/margay/kernel/vec"
+)
+
+// rider is a place on a curve whose parameter is a variable of its own.
+type rider struct{ at, heading solver.Vector }
+
+// carrier returns the whole of a line, a circle or an ellipse, or a free-form curve as it is.
+func (s *Sketch) carrier(e *Element) (geom.Segment, bool) {
+	segment, ok := s.segment(e)
+	switch {
+	case !ok:
+	case e.Kind.family() == straight:
+		segment.Range = vec.Span(-geom.MaxCoordinate, geom.MaxCoordinate)
+	case e.Kind.family() != freeform:
+		segment = geom.Whole(segment.Curve)
+	}
+	return segment, ok
+}
+
+// ride returns the one rider that stands for a point on a curve.
+func (m *model) ride(point ID, curve *Element) rider {
+	r, ok := m.riders[[2]ID{point, curve.ID}]
+	if !ok {
+		if m.riders == nil {
+			m.riders = map[[2]ID]rider{}
+		}
+		r = m.slide(curve, m.sketch.At(point))
+		m.riders[[2]ID{point, curve.ID}] = r
+	}
+	return r
+}
+
+// slide returns a new rider that starts on a curve near a position. The curve is not a line.
+func (m *model) slide(e *Element, near vec.V2) (r rider) {
+	// Sliding by this many millimetres counts as little as moving a point by one.
+	const cheapness = 10
+	start, rate := 0.0, 1.0
+	if segment, ok := m.sketch.carrier(e); ok {
+		start, rate = segment.Closest(near.V3()), cheapness*segment.Range.Len()/segment.Length()
+	}
+	variable := m.Variable(0)
+	t := m.Add(m.Constant(start), m.Times(rate, variable))
+	m.inherently(func() {
+		if e.Kind.family() != freeform {
+			m.Pace(variable, 2/rate)
+			r = m.onOval(e, m.Direction(t))
+			return
+		}
+		window := m.bspline(e).around(start)
+		m.Pace(variable, 2*window.reach.Len()/float64(len(window.pieces))/rate)
+		// The margin lets a point rest on the very end of the curve.
+		const margin = 101 * geom.MinSize
+		m.KeepAway(variable, (window.reach.Lo-start)/rate-margin)
+		m.KeepAway(variable, (window.reach.Hi-start)/rate+margin)
+		r = m.onSpline(window, t)
+	})
+	return r
+}
+
+// onOval returns the place on a circle or an ellipse that stands for a place on the unit circle.
+func (m *model) onOval(e *Element, unit solver.Vector) rider {
+	var first, second solver.Vector
+	if e.Kind.family() == round {
+		first = solver.Vector{X: m.radius(e), Y: m.Constant(0)}
+		second = m.Perp(first)
+	} else {
+		first = m.direction(e)
+		second = m.Scale(m.Div(m.radius(e), m.Len(first)), m.Perp(first))
+	}
+	return rider{
+		at:      m.Sum(m.center(e), m.Sum(m.Scale(unit.X, first), m.Scale(unit.Y, second))),
+		heading: m.Between(m.Scale(unit.Y, first), m.Scale(unit.X, second)),
+	}
+}
+
+// onSpline runs de Boor's algorithm on whichever piece holds t.
+func (m *model) onSpline(w window, t solver.Scalar) rider {
+	choose := func(of func(piece) solver.Scalar) solver.Scalar {
+		options := make([]solver.Scalar, len(w.pieces))
+		for i, p := range w.pieces {
+			options[i] = of(p)
+		}
+		return m.Choose(t, w.breaks, options)
+	}
+	knots := make([]solver.Scalar, 2*w.degree)
+	for k := range knots {
+		knots[k] = choose(func(p piece) solver.Scalar { return m.Constant(w.knots[p.first+k+1] + p.shift) })
+	}
+	net, weights := make([]solver.Vector, w.degree+1), make([]solver.Scalar, w.degree+1)
+	for k := range net {
+		net[k].X = choose(func(p piece) solver.Scalar { return w.net[p.first+k].X })
+		net[k].Y = choose(func(p piece) solver.Scalar { return w.net[p.first+k].Y })
+		if w.weights != nil {
+			weights[k] = choose(func(p piece) solver.Scalar { return w.weights[p.first+k] })
+		}
+	}
+	var heading solver.Vector
+	for left := w.degree; left > 0; left-- {
+		heading = m.Between(net[0], net[1])
+		for k := range left {
+			lo, hi := knots[w.degree-left+k], knots[w.degree+k]
+			share := m.Div(m.Sub(t, lo), m.Sub(hi, lo))
+			if w.weights != nil {
+				weight := m.Add(weights[k], m.Mul(share, m.Sub(weights[k+1], weights[k])))
+				share, weights[k] = m.Div(m.Mul(share, weights[k+1]), weight), weight
+			}
+			net[k] = m.Lerp(net[k], net[k+1], share)
+		}
+	}
+	return rider{net[0], heading}
+}
