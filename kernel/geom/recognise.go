@@ -61,3 +61,29 @@ func Revolve(profile Segment, axis vec.Frame) Surface {
 	}
 	return Revolution{axis, profile}
 }
+
+// AxisOf returns the frame about whose Z a surface of revolution turns as u rises.
+func AxisOf(s Surface) (axis vec.Frame, ok bool) {
+	switch s := s.(type) {
+	case Cylinder:
+		return s.Frame, true
+	case Cone:
+		return s.Frame, true
+	case Sphere:
+		return s.Frame, true
+	case Torus:
+		return s.Frame, true
+	case Revolution:
+		return s.Frame, true
+	}
+	return vec.Frame{}, false
+}
+
+// ConicOf returns a circle or an ellipse as an ellipse with the same parameters.
+func ConicOf(c Curve) (conic Ellipse, ok bool) {
+	if circle, ok := c.(Circle); ok {
+		return circle.Ellipse(), true
+	}
+	conic, ok = c.(Ellipse)
+	return conic, ok
+}

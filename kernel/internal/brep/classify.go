@@ -1,0 +1,54 @@
+package brep
+
+import (
+	"math"
+
+	"github.com/margay-cad/margay/kernel/geom"
+	"github.com/margay-cad/margay/kernel/internal/meet"
+	"github.com/margay-cad/margay/kernel/vec"
+)
+
+// Classify tells where a point lies against the solid, by the side from which a ray first meets a face. A ray
+// that grazes a face or meets an edge is cast again; ok is false if every one does.
+func (s *Solid) Classify(p vec.V3, tolerance float64) (side Side, ok bool) {
+	around := vec.BoxOf(p).Grow(tolerance)
+	for _, f := range s.faces {
+		if f.Box.Overlaps(around) && f.Holds(p, tolerance) {
+			return OnBoundary, true
+		}
+	}
+	const rays = 24
+	for i := range rays {
+		// A golden spiral, tilted by its offsets away from every direction that a part is likely to have.
+		height := 2*math.Mod(0.7873+float64(i)/math.Phi, 1) - 1
+		across := vec.Polar(math.Sqrt(1-height*height), 0.5811+float64(i)*2.1)
+		if side, ok := s.cast(geom.Line{Origin: p, Direction: vec.XYZ(across.X, across.Y, height)}, tolerance); ok {
+			return side, true
+		}
+	}
+	return Outside, false
+}
+
+func (s *Solid) cast(ray geom.Line, tolerance float64) (side Side, ok bool) {
+	const leastCosine = 1e-3
+	nearest, ok := math.Inf(1), true
+	for _, f := range s.faces {
+		part, reaches := meet.Clip(geom.Segment{Curve: ray, Range: vec.Span(0, nearest+4*tolerance)}, f.Box.Grow(1e3*tolerance))
+		if !reaches {
+			continue
+		}
+		for _, hit := range meet.CurveSurface(part, f.Surface, tolerance) {
+			p := ray.Point(hit.T)
+			place := f.Locate(p, 4*tolerance)
+			if place == Outside && !hit.Overlap || hit.T > nearest+2*tolerance {
+				continue
+			}
+			cosine := f.NormalAt(p).Dot(ray.Direction)
+			ok = place == Inside && !hit.Overlap && math.Abs(cosine) > leastCosine && hit.T < nearest-2*tolerance
+			if nearest, side = min(nearest, hit.T), Outside; cosine > 0 {
+				side = Inside
+			}
+		}
+	}
+	return side, ok
+}

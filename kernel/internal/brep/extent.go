@@ -1,0 +1,84 @@
+package brep
+
+import (
+	"math"
+
+	"github.com/margay-cad/margay/kernel/geom"
+	"github.com/margay-cad/margay/kernel/vec"
+)
+
+// TightBox returns the least box that holds the solid.
+func (s *Solid) TightBox() vec.Box3 {
+	if len(s.faces) == 0 {
+		return vec.EmptyBox3()
+	}
+	x, y, z := s.Extent(vec.V3{X: 1}), s.Extent(vec.V3{Y: 1}), s.Extent(vec.V3{Z: 1})
+	return vec.Box3{Min: vec.XYZ(x.Lo, y.Lo, z.Lo), Max: vec.XYZ(x.Hi, y.Hi, z.Hi)}
+}
+
+// Extent returns the exact range of direction·p over the points p of a solid that is not empty.
+func (s *Solid) Extent(direction vec.V3) vec.Interval {
+	return vec.Interval{Lo: -s.support(direction.Neg()), Hi: s.support(direction)}
+}
+
+func (s *Solid) support(direction vec.V3) float64 {
+	best := math.Inf(-1)
+	mayImprove := func(box vec.Box3) bool { return box.Along(vec.V3{}, direction).Hi > best+2*geom.Tolerance }
+	for _, e := range s.Edges() {
+		best = max(best, e.From.Point.Dot(direction))
+	}
+	for _, e := range s.Edges() {
+		if mayImprove(e.Box) {
+			best = max(best, e.Extent(direction).Hi)
+		}
+	}
+	for _, f := range s.faces {
+		if mayImprove(f.Box) {
+			best = max(best, f.peak(direction))
+		}
+	}
+	return best
+}
+
+// peak returns the greatest height along a direction of a pole or a summit inside the region.
+func (t *Trim) peak(direction vec.V3) float64 {
+	best, domain := math.Inf(-1), t.Domain()
+	switch t.Surface.(type) {
+	case geom.Plane, geom.Cylinder, geom.Extrusion:
+		return best
+	}
+	for _, pole := range t.Surface.Poles() {
+		if t.Locate(pole.Point, geom.Tolerance) != Outside {
+			best = max(best, pole.Point.Dot(direction))
+		}
+	}
+	us, vs := t.Surface.Breaks(geom.U, domain.Window.Axis(geom.U)), t.Surface.Breaks(geom.V, domain.Window.Axis(geom.V))
+	for i := 1; i < len(us); i++ {
+		for j := 1; j < len(vs); j++ {
+			uv := climb(t.Surface, vec.Rect(vec.Span(us[i-1], us[i]), vec.Span(vs[j-1], vs[j])), direction)
+			if height := t.Surface.Point(uv).Dot(direction); height > best && domain.Contains(uv) {
+				best = height
+			}
+		}
+	}
+	return best
+}
+
+// climb returns the highest point of a nearly flat window, by a pattern search.
+func climb(surface geom.Surface, window vec.Box2, direction vec.V3) vec.V2 {
+	at, stride := window.Center(), window.Size().Scale(0.25)
+	height := surface.Point(at).Dot(direction)
+	for rounds, halvings := 0, 0; halvings < 26 && rounds < 400; rounds++ {
+		from := at
+		for _, move := range [4]vec.V2{{X: stride.X}, {X: -stride.X}, {Y: stride.Y}, {Y: -stride.Y}} {
+			next := vec.XY(window.Axis(geom.U).Clamp(at.X+move.X), window.Axis(geom.V).Clamp(at.Y+move.Y))
+			if h := surface.Point(next).Dot(direction); h > height {
+				at, height = next, h
+			}
+		}
+		if at == from {
+			stride, halvings = stride.Scale(0.5), halvings+1
+		}
+	}
+	return at
+}

@@ -1,0 +1,68 @@
+package brep
+
+import (
+	"slices"
+
+	"github.com/margay-cad/margay/kernel/geom"
+	"github.com/margay-cad/margay/kernel/internal/boxtree"
+)
+
+// Lumps returns the separate pieces of the solid, each with its voids. Pieces that only touch are separate.
+func (s *Solid) Lumps() []*Solid {
+	shells := s.Shells()
+	if len(shells) <= 1 {
+		return shells
+	}
+	tree := boxtree.Of(shells, (*Solid).Box)
+	voids := make([][]*Face, len(shells))
+	isVoid := make([]bool, len(shells))
+	for i, shell := range shells {
+		// Only a shell within another's box can be a void, which spares most shells the integration.
+		around := shellsAround(shells, tree, i)
+		if len(around) == 0 || shell.Mass().Volume > 0 {
+			continue
+		}
+		home := -1
+		for _, j := range around {
+			volume := shells[j].Mass().Volume
+			if volume > 0 && (home < 0 || volume < shells[home].Mass().Volume) && (len(around) == 1 || shells[j].encloses(shell)) {
+				home = j
+			}
+		}
+		if isVoid[i] = home >= 0; isVoid[i] {
+			voids[home] = append(voids[home], shell.faces...)
+		}
+	}
+	var lumps []*Solid
+	for i, shell := range shells {
+		if voids[i] != nil {
+			shell = NewSolid(slices.Concat(shell.faces, voids[i]))
+		}
+		if !isVoid[i] {
+			lumps = append(lumps, shell)
+		}
+	}
+	return lumps
+}
+
+// shellsAround returns the other shells whose boxes hold a point of the i-th.
+func shellsAround(shells []*Solid, tree *boxtree.Tree, i int) []int {
+	face := shells[i].faces[0]
+	point := face.Surface.Point(face.Surface.Domain().Min)
+	if len(face.Loops) > 0 {
+		point = face.Loops[0].Uses[0].From().Point
+	}
+	return slices.DeleteFunc(tree.Overlapping(shells[i].box, nil), func(j int) bool { return j == i || !shells[j].box.Contains(point) })
+}
+
+// encloses reports whether another shell, which does not cross this one, lies in the space that this one bounds.
+func (s *Solid) encloses(other *Solid) bool {
+	for _, f := range other.faces {
+		for _, p := range f.InteriorPoints() {
+			if side, ok := s.Classify(p, geom.Tolerance); ok && side != OnBoundary {
+				return (side == Inside) == (s.Mass().Volume > 0)
+			}
+		}
+	}
+	return false
+}

@@ -1,0 +1,68 @@
+package brep
+
+import (
+	"github.com/margay-cad/margay/kernel/geom"
+	"github.com/margay-cad/margay/kernel/vec"
+)
+
+// mover copies topology under an isometry, each vertex and edge once.
+type mover struct {
+	motion   vec.Transform
+	vertices map[*Vertex]*Vertex
+	edges    map[*Edge]*Edge
+}
+
+// Transformed returns the image of the solid under an isometry.
+func (s *Solid) Transformed(motion vec.Transform) *Solid {
+	m := mover{motion, make(map[*Vertex]*Vertex, 2*len(s.faces)), make(map[*Edge]*Edge, 3*len(s.faces))}
+	faces := make([]*Face, len(s.faces))
+	for i, f := range s.faces {
+		faces[i] = m.face(f)
+	}
+	return NewSolid(faces)
+}
+
+func (m mover) face(f *Face) *Face {
+	surface, mirrored := f.Surface.Transformed(m.motion), m.motion.Det() < 0
+	flipped := false
+	if mirrored {
+		uv := f.Domain().Window.Center()
+		_, normal := surface.SignedDist(m.motion.Point(f.Surface.Point(uv)))
+		flipped = normal.Dot(m.motion.Vector(f.Surface.Normal(uv))) < 0
+	}
+	loops := make([]*Loop, len(f.Loops))
+	for i, loop := range f.Loops {
+		loops[i] = m.loop(loop, surface, mirrored != flipped)
+	}
+	var touches []*Vertex
+	for _, v := range f.Touches {
+		touches = append(touches, m.vertex(v))
+	}
+	return &Face{NewTrim(surface, loops, touches), f.Reversed != flipped, f.Names}
+}
+
+func (m mover) loop(loop *Loop, surface geom.Surface, backwards bool) *Loop {
+	uses := make([]Use, len(loop.Uses))
+	for i, use := range loop.Uses {
+		e := use.Edge
+		moved := m.edges[e]
+		if moved == nil {
+			moved = NewEdge(e.Transformed(m.motion), m.vertex(e.From), m.vertex(e.To), e.Tolerance)
+			m.edges[e] = moved
+		}
+		uses[i] = Use{moved, use.Reversed}
+	}
+	if backwards {
+		uses = Reverse(uses)
+	}
+	return NewLoop(surface, uses)
+}
+
+func (m mover) vertex(v *Vertex) *Vertex {
+	moved := m.vertices[v]
+	if moved == nil {
+		moved = &Vertex{m.motion.Point(v.Point)}
+		m.vertices[v] = moved
+	}
+	return moved
+}

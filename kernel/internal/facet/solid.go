@@ -1,0 +1,146 @@
+// Package facet meshes faces. Each edge is sampled once for all its faces, so meshes have no cracks.
+package facet
+
+import (
+	"context"
+	"slices"
+
+	"github.com/margay-cad/margay/kernel/geom"
+	"github.com/margay-cad/margay/kernel/internal/brep"
+	"github.com/margay-cad/margay/kernel/internal/parallel"
+	"github.com/margay-cad/margay/kernel/vec"
+)
+
+// Tolerance bounds the distance between a mesh and its surface, and the angle between neighbouring facets.
+type Tolerance struct{ Chord, Angle float64 }
+
+// sag is the chord tolerance of one side of a triangle. The middle of an even triangle sags by 4/3 of its sides.
+func (t Tolerance) sag() float64 { return 0.75 * t.Chord }
+
+// Face is the mesh of one face, with outward normals and counter-clockwise triangles.
+type Face struct {
+	Positions, Normals []vec.V3
+	UV                 []vec.V2
+	Triangles          [][3]int32
+}
+
+// samples are the parameters at which an edge is cut, in rising order.
+type samples map[*brep.Edge][]float64
+
+// request asks for one more sample of an edge.
+type request struct {
+	edge *brep.Edge
+	t    float64
+}
+
+// maxRounds bounds how often faces may ask for finer edges. Each round halves the chords that are at fault.
+const maxRounds = 40
+
+// Mesh returns the mesh of each face of a solid, and the points of each edge.
+func Mesh(ctx context.Context, s *brep.Solid, tolerance Tolerance) ([]Face, [][]vec.V3, error) {
+	cuts, err := sampleEdges(ctx, s, tolerance)
+	if err != nil {
+		return nil, nil, err
+	}
+	faces := make([]Face, len(s.Faces()))
+	stale := make([]int, len(faces))
+	for i := range stale {
+		stale[i] = i
+	}
+	for round := 0; len(stale) > 0; round++ {
+		requests := make([][]request, len(stale))
+		err := parallel.Each(ctx, len(stale), 1, func(k int) (err error) {
+			faces[stale[k]], requests[k], err = meshFace(ctx, s.Faces()[stale[k]], cuts, tolerance)
+			return err
+		})
+		if err != nil {
+			return nil, nil, err
+		}
+		wanted := slices.Concat(requests...)
+		if round == maxRounds && len(wanted) > 0 {
+			return nil, nil, geom.ErrorAt("a face is too thin to mesh", wanted[0].edge.Curve.Point(wanted[0].t))
+		}
+		stale = cuts.grant(s, wanted)
+	}
+	edges := make([][]vec.V3, len(s.Edges()))
+	for i, e := range s.Edges() {
+		edges[i] = make([]vec.V3, len(cuts[e]))
+		for k, t := range cuts[e] {
+			edges[i][k] = position(e, t)
+		}
+	}
+	return faces, edges, nil
+}
+
+// grant adds the samples, and returns the places of the faces that they change.
+func (cuts samples) grant(s *brep.Solid, requests []request) []int {
+	var stale []int
+	for _, r := range requests {
+		if at, known := slices.BinarySearch(cuts[r.edge], r.t); !known {
+			cuts[r.edge] = slices.Insert(cuts[r.edge], at, r.t)
+		}
+		for _, fin := range s.Ring(r.edge) {
+			stale = append(stale, fin.Index)
+		}
+	}
+	slices.Sort(stale)
+	return slices.Compact(stale)
+}
+
+// position returns the point of an edge's sample, which at an end is the vertex.
+func position(e *brep.Edge, t float64) vec.V3 {
+	switch t {
+	case e.Range.Lo:
+		return e.From.Point
+	case e.Range.Hi:
+		return e.To.Point
+	}
+	return e.Curve.Point(t)
+}
+
+// sameSample is the share of an edge's range within which two required samples are one.
+const sameSample = 1e-9
+
+// sampleEdges cuts each edge wherever it meets a seam or a pole of one of its faces, and then finely enough.
+func sampleEdges(ctx context.Context, s *brep.Solid, tolerance Tolerance) (samples, error) {
+	stops := make(samples, len(s.Edges()))
+	for _, f := range s.Faces() {
+		if _, flat := f.Surface.(geom.Plane); flat {
+			continue
+		}
+		domain := f.Domain()
+		for step := range domain.Steps {
+			if step.Edge != nil && onBorder(domain.Sheet, step.To) {
+				stops[step.Edge] = append(stops[step.Edge], step.T1)
+			}
+		}
+	}
+	divided := make([][]float64, len(s.Edges()))
+	err := parallel.Each(ctx, len(divided), 64, func(i int) error {
+		divided[i] = divide(s.Edges()[i], stops[s.Edges()[i]], tolerance)
+		return nil
+	})
+	for i, e := range s.Edges() {
+		stops[e] = divided[i]
+	}
+	return stops, err
+}
+
+func onBorder(sheet vec.Box2, uv vec.V2) bool {
+	return uv.X == sheet.Min.X || uv.X == sheet.Max.X || uv.Y == sheet.Min.Y || uv.Y == sheet.Max.Y
+}
+
+func divide(e *brep.Edge, stops []float64, tolerance Tolerance) []float64 {
+	slices.Sort(stops)
+	params, margin := []float64{e.Range.Lo}, sameSample*e.Range.Len()
+	for _, t := range append(stops, e.Range.Hi) {
+		if last := params[len(params)-1]; t > last+margin && (t == e.Range.Hi && last != t || t < e.Range.Hi-margin) {
+			params = append(params, e.Part(last, t).Divide(tolerance.sag(), tolerance.Angle)[1:]...)
+		}
+	}
+	if _, straight := e.Curve.(geom.Line); !straight && len(params) == 2 {
+		// One chord could coincide with another edge's, and leave the face between them no area.
+		params = slices.Insert(params, 1, e.Range.Mid())
+	}
+	return params
+}

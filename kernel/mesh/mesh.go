@@ -1,0 +1,129 @@
+// Package mesh turns solids into triangles, for display and export. Neighbouring faces share their boundary
+// points bit for bit, so a mesh has no cracks. The result does not depend on the number of cores.
+package mesh
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+
+	"github.com/margay-cad/margay/kernel/geom"
+	"github.com/margay-cad/margay/kernel/internal/brep"
+	"github.com/margay-cad/margay/kernel/internal/facet"
+	"github.com/margay-cad/margay/kernel/internal/parallel"
+	"github.com/margay-cad/margay/kernel/internal/planar"
+	"github.com/margay-cad/margay/kernel/profile"
+	"github.com/margay-cad/margay/kernel/solid"
+	"github.com/margay-cad/margay/kernel/vec"
+)
+
+// The tolerances that the zero Options stand for.
+const (
+	DefaultChord = 0.01
+	DefaultAngle = 10 * math.Pi / 180
+)
+
+// Options says how closely a mesh follows its solid. A zero field takes its default.
+type Options struct {
+	// Chord is the most, in millimetres, by which the mesh may stray from the surface.
+	Chord float64
+	// Angle is the most, in radians, by which a curve or a surface may turn between neighbouring points.
+	Angle float64
+}
+
+// Mesh has one entry for each of a solid's Faces, and one polyline for each of its Edges, in their order.
+type Mesh struct {
+	Faces []Face
+	Edges [][]vec.V3
+}
+
+// Face is the mesh of one face. Positions, Normals and UV run in parallel; normals point outward, and triangles
+// are counter-clockwise from outside.
+type Face struct {
+	Positions, Normals []vec.V3
+	UV                 []vec.V2
+	Triangles          [][3]int32
+}
+
+func (o Options) tolerance() (facet.Tolerance, error) {
+	t := facet.Tolerance{Chord: cmp.Or(o.Chord, DefaultChord), Angle: cmp.Or(o.Angle, DefaultAngle)}
+	if !(t.Chord >= geom.MinSize) {
+		return t, fmt.Errorf("the chord tolerance must be at least %g mm, not %g", geom.MinSize, t.Chord)
+	}
+	const leastAngle, mostAngle = 1e-3, math.Pi / 4
+	if !(t.Angle >= leastAngle) {
+		return t, fmt.Errorf("the angular tolerance must be at least %g radians, not %g", leastAngle, t.Angle)
+	}
+	t.Angle = min(t.Angle, mostAngle)
+	return t, nil
+}
+
+// Of meshes a solid, its faces in parallel.
+func Of(ctx context.Context, s *solid.Solid, o Options) (_ *Mesh, err error) {
+	defer parallel.Contain(&err)
+	tolerance, err := o.tolerance()
+	if err != nil {
+		return nil, err
+	}
+	faces, edges, err := facet.Mesh(ctx, (*brep.Solid)(s), tolerance)
+	if err != nil {
+		return nil, err
+	}
+	m := &Mesh{Faces: make([]Face, len(faces)), Edges: edges}
+	for i, f := range faces {
+		m.Faces[i] = Face(f)
+	}
+	return m, nil
+}
+
+// OfRegion meshes a region of a sketch, in the XY plane.
+func OfRegion(ctx context.Context, r profile.Region, o Options) (Face, error) {
+	sheet := brep.NewSolid([]*brep.Face{{Trim: planar.Region(r).Trim()}})
+	m, err := Of(ctx, (*solid.Solid)(sheet), o)
+	if err != nil {
+		return Face{}, err
+	}
+	return m.Faces[0], nil
+}
+
+// ForExport is Of, with finer tolerances where a solid is so thin that the given ones would change its volume by
+// more than 2 %.
+func ForExport(ctx context.Context, s *solid.Solid, o Options) (*Mesh, error) {
+	const allowed, finest = 0.02, 5
+	m, err := Of(ctx, s, o)
+	tolerance, _ := o.tolerance()
+	for range finest {
+		if err != nil || math.Abs(m.Volume()-s.Volume()) <= allowed*s.Volume() {
+			break
+		}
+		tolerance = facet.Tolerance{Chord: tolerance.Chord / 4, Angle: tolerance.Angle / 2}
+		finer, tooFine := Of(ctx, s, Options(tolerance))
+		if tooFine != nil {
+			return m, ctx.Err() // The last mesh meets the tolerances that were asked for.
+		}
+		m = finer
+	}
+	return m, err
+}
+
+// TriangleCount returns the number of triangles in all the faces.
+func (m *Mesh) TriangleCount() int {
+	count := 0
+	for _, f := range m.Faces {
+		count += len(f.Triangles)
+	}
+	return count
+}
+
+// Volume returns the volume that the triangles enclose.
+func (m *Mesh) Volume() float64 {
+	volume := 0.0
+	for _, f := range m.Faces {
+		for _, t := range f.Triangles {
+			origin := m.Faces[0].Positions[0]
+			volume += f.Positions[t[0]].Sub(origin).Dot(f.Positions[t[1]].Sub(origin).Cross(f.Positions[t[2]].Sub(origin)))
+		}
+	}
+	return volume / 6
+}

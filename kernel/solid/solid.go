@@ -1,0 +1,109 @@
+// Package solid makes, combines and measures exact solids.
+//
+// A solid is immutable, is safe for concurrent use, and shares with its operands whatever an operation did not
+// touch. It may be empty, have voids, and fall into several lumps. An operation either returns a valid solid or
+// an error; where the cause has a place, the error is a *geom.Error.
+package solid
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/margay-cad/margay/kernel/geom"
+	"github.com/margay-cad/margay/kernel/internal/brep"
+	"github.com/margay-cad/margay/kernel/internal/parallel"
+	"github.com/margay-cad/margay/kernel/vec"
+)
+
+// Solid is a boundary representation.
+type Solid brep.Solid
+
+func (s *Solid) body() *brep.Solid { return (*brep.Solid)(s) }
+
+// inModelSpace returns the solid unless it lies where the tolerance cannot be kept.
+func inModelSpace(body *brep.Solid) (*Solid, error) {
+	if box := body.Box(); len(body.Faces()) > 0 && !(max(box.Min.MaxAbs(), box.Max.MaxAbs()) <= geom.MaxCoordinate+geom.MinSize) {
+		return nil, fmt.Errorf("the solid would reach more than %g mm from the origin", geom.MaxCoordinate)
+	}
+	return (*Solid)(body), nil
+}
+
+// Empty returns the solid that holds nothing.
+func Empty() *Solid { return (*Solid)(brep.NewSolid(nil)) }
+
+// IsEmpty reports whether the solid holds nothing.
+func (s *Solid) IsEmpty() bool { return len(s.body().Faces()) == 0 }
+
+// Transformed returns the image under a rigid motion, with or without a reflection.
+func (s *Solid) Transformed(t vec.Transform) (_ *Solid, err error) {
+	defer parallel.Contain(&err)
+	if !t.IsIsometry() || !(t.Offset.MaxAbs() <= 4*geom.MaxCoordinate) {
+		return nil, errors.New("a solid can only be moved, turned and mirrored, by finite amounts within model space")
+	}
+	return inModelSpace(s.body().Transformed(t))
+}
+
+// Named returns the solid with a feature's name in the names of all its faces.
+func (s *Solid) Named(feature string) *Solid {
+	faces := make([]*brep.Face, len(s.body().Faces()))
+	for i, f := range s.body().Faces() {
+		faces[i] = &brep.Face{Trim: f.Trim, Reversed: f.Reversed, Names: slices.Clone(f.Names)}
+		for k := range f.Names {
+			faces[i].Names[k].Feature = feature
+		}
+	}
+	return (*Solid)(brep.NewSolid(faces))
+}
+
+// Lumps returns the separate pieces, each with its voids. Pieces that touch only along edges or at points are separate.
+func (s *Solid) Lumps() []*Solid {
+	var lumps []*Solid
+	for _, lump := range s.body().Lumps() {
+		lumps = append(lumps, (*Solid)(lump))
+	}
+	return lumps
+}
+
+// Check returns the first fault of the solid, or nil. It must be closed and face outward, its edges must lie on their
+// faces, and the loops of each face must close and not cross.
+func (s *Solid) Check() error { return s.body().Check(context.Background()) }
+
+// Counts is the size of a solid's topology. There are no seam edges: a cylinder has two edges, and a sphere none.
+type Counts struct{ Solids, Faces, Edges, Vertices int }
+
+// Counts counts the lumps, faces, edges and vertices.
+func (s *Solid) Counts() Counts {
+	b := s.body()
+	return Counts{len(b.Lumps()), len(b.Faces()), len(b.Edges()), len(b.Vertices())}
+}
+
+// Mass holds the integrals over the exact geometry of a solid of unit density.
+type Mass struct {
+	Volume, Area float64
+	Centroid     vec.V3
+	// Inertia is the tensor about the centroid, in the axes of model space.
+	Inertia [3][3]float64
+}
+
+// Mass integrates over all the lumps.
+func (s *Solid) Mass() Mass { return Mass(s.body().Mass()) }
+
+// Volume returns the volume in cubic millimetres.
+func (s *Solid) Volume() float64 { return s.Mass().Volume }
+
+// Area returns the area of all the faces in square millimetres.
+func (s *Solid) Area() float64 { return s.Mass().Area }
+
+// Bounds returns the least axis-aligned box that holds the solid.
+func (s *Solid) Bounds() vec.Box3 { return s.body().TightBox() }
+
+// Extent returns the range of direction·p over the points p of a solid that is not empty.
+func (s *Solid) Extent(direction vec.V3) vec.Interval { return s.body().Extent(direction) }
+
+// Contains reports whether a point is inside the solid or on its boundary.
+func (s *Solid) Contains(p vec.V3) bool {
+	side, _ := s.body().Classify(p, geom.Tolerance)
+	return side != brep.Outside
+}
