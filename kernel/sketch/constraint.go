@@ -37,6 +37,7 @@ const (
 	Diameter
 	SemiMajor
 	SemiMinor
+	Offset
 	relationCount
 )
 
@@ -77,6 +78,7 @@ func (r Relation) rule() rule {
 		Diameter:           {"diameter", "R", "a circle or an arc"},
 		SemiMajor:          {"semi-major", "E", "an ellipse"},
 		SemiMinor:          {"semi-minor", "E", "an ellipse"},
+		Offset:             {"offset", "LL RR", "pairs of lines, or of circles or arcs"},
 	}[r]
 }
 
@@ -99,6 +101,7 @@ type Constraint struct {
 	ID   ID
 	Kind Relation
 	// On lists the elements: points first, then lines, circles and arcs, ellipses, and free-form curves.
+	// An Offset lists pairs of curves, which all run at one distance from each other.
 	On []ID
 	// Value is a dimension's size in millimetres or degrees. It is never negative.
 	Value float64
@@ -129,6 +132,9 @@ func (s *Sketch) formOf(on []ID) string {
 // fits returns an error unless a relation applies to elements in that order.
 func (s *Sketch) fits(kind Relation, on []ID) error {
 	rule, form, ok := kind.rule(), "", false
+	for kind == Offset && len(on) > 2 && s.fits(kind, on[:2]) == nil {
+		on = on[2:]
+	}
 	if len(on) <= 4 {
 		form = s.formOf(on)
 	}

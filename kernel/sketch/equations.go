@@ -2,6 +2,7 @@ package sketch
 
 import (
 	"math"
+	"slices"
 
 	"github.com/margay-cad/margay/kernel/internal/solver"
 	"github.com/margay-cad/margay/kernel/vec"
@@ -43,6 +44,8 @@ func (m *model) require(c *Constraint) {
 		m.requireEqual(a, b)
 	case Equidistant:
 		m.requireEquidistant(c)
+	case Offset:
+		m.requireOffset(c)
 	default:
 		if c.Kind == Distance && c.Value == 0 && a.Kind.family() != straight && b.Kind.family() != straight {
 			m.requireSame(m.center(a), m.center(b))
@@ -194,6 +197,28 @@ func (m *model) requireEquidistant(c *Constraint) {
 	}
 }
 
+func (m *model) requireOffset(c *Constraint) {
+	for pair := range slices.Chunk(c.On, 2) {
+		a, b := m.sketch.element(pair[0]), m.sketch.element(pair[1])
+		if a.Kind.family() == straight {
+			m.requireTurn(m.direction(a), m.direction(b), 0)
+		} else if a.Points[0] != b.Points[0] {
+			m.requireSame(m.center(a), m.center(b))
+		}
+		m.Require(m.Sub(m.gap(a, b), m.Constant(c.Value)))
+	}
+}
+
+// gap returns the distance between parallel lines or concentric circles, positive on the side where it is now.
+func (m *model) gap(a, b *Element) (x solver.Scalar) {
+	if a.Kind.family() == straight {
+		x = m.offset(m.midpoint(b), a)
+	} else {
+		x = m.Sub(m.radius(b), m.radius(a))
+	}
+	return m.Times(sign(m.Value(x) < 0), x)
+}
+
 // measure returns the size of a dimension in its own unit, positive on the side where it was drawn.
 func (m *model) measure(c *Constraint) solver.Scalar {
 	a, b := m.sketch.element(c.On[0]), m.sketch.element(c.On[len(c.On)-1])
@@ -216,6 +241,8 @@ func (m *model) measure(c *Constraint) solver.Scalar {
 		return m.Times(sign(c.flipped), d.X)
 	case Angle:
 		return m.Times(1/degree, m.measureAngle(c, a, b))
+	case Offset:
+		return m.gap(a, m.sketch.element(c.On[1]))
 	case Diameter:
 		return m.Times(2, m.radius(a))
 	case SemiMajor, SemiMinor:

@@ -46,8 +46,14 @@ func (s *Sketch) release(points []ID) {
 
 func (s *Sketch) remove(gone map[ID]bool) {
 	s.elements = slices.DeleteFunc(s.elements, func(e Element) bool { return gone[e.ID] })
+	for i, c := range s.constraints {
+		if c.Kind == Offset {
+			pairs := slices.DeleteFunc(slices.Collect(slices.Chunk(c.On, 2)), func(p []ID) bool { return gone[p[0]] || gone[p[1]] })
+			s.constraints[i].On = slices.Concat(pairs...)
+		}
+	}
 	s.constraints = slices.DeleteFunc(s.constraints, func(c Constraint) bool {
-		return gone[c.ID] || slices.ContainsFunc(c.On, func(id ID) bool { return gone[id] })
+		return gone[c.ID] || len(c.On) == 0 || slices.ContainsFunc(c.On, func(id ID) bool { return gone[id] })
 	})
 }
 
