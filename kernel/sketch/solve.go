@@ -2,7 +2,10 @@ package sketch
 
 import (
 	"slices"
+	"strings"
 
+	"github.com/margay-cad/margay/kernel/expr"
+	"github.com/margay-cad/margay/kernel/geom"
 	"github.com/margay-cad/margay/kernel/internal/solver"
 )
 
@@ -54,4 +57,36 @@ func idsOf(owners []solver.Owner) []ID {
 		ids = append(ids, ID(owner))
 	}
 	return ids
+}
+
+// Explain returns nil for a solved result, and otherwise a *geom.Error that names the conflict and carries its geometry.
+func (s *Sketch) Explain(r Result) error {
+	if r.Solved {
+		return nil
+	}
+	if len(r.Conflicting) == 0 {
+		return &geom.Error{Reason: "the sketch cannot be solved within the model's space"}
+	}
+	const maxListed = 8
+	e := &geom.Error{}
+	var names []string
+	for i, id := range r.Conflicting {
+		c, _ := s.Constraint(id)
+		if name := strings.ReplaceAll(c.Kind.String(), "-", " "); i == maxListed {
+			names = append(names, "and more")
+		} else if i < maxListed && c.Kind.IsDimension() {
+			names = append(names, name+" "+expr.Format(expr.Round(c.Value, 4), c.Kind.Quantity()))
+		} else if i < maxListed {
+			names = append(names, name)
+		}
+		for _, on := range c.On {
+			if segment, ok := s.Segment(on); ok {
+				e.Curves = append(e.Curves, segment)
+			} else {
+				e.Points = append(e.Points, s.At(on).V3())
+			}
+		}
+	}
+	e.Reason = "constraints conflict (" + strings.Join(names, ", ") + "): change or delete one of them"
+	return e
 }

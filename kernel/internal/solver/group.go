@@ -221,6 +221,14 @@ func (g *group) cancel(step, amounts []float64) {
 	g.normal.Solve(step)
 }
 
+// keepFree keeps the part of a motion that breaks no equation: the damped inverse all but wipes out the rest.
+func (g *group) keepFree(motion []float64) {
+	for i := range motion {
+		motion[i] *= g.damping
+	}
+	g.normal.Solve(motion)
+}
+
 func (g *group) move(step []float64, share float64) {
 	for i, v := range g.unknowns {
 		g.values[v] += share * step[i]

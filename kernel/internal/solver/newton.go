@@ -40,7 +40,7 @@ func (g *group) solve() bool {
 func (g *group) follow() bool {
 	g.linearize(leastDamping)
 	initial, behind := append([]float64(nil), g.residuals...), make([]float64, len(g.residuals))
-	correction, advance := g.newStep(), g.newStep()
+	correction, advance, noise := g.newStep(), g.newStep(), g.newStep()
 	left, waited := 1.0, 0
 	for range maxSteps {
 		for i := range behind {
@@ -48,6 +48,10 @@ func (g *group) follow() bool {
 		}
 		g.cancel(correction, behind)
 		g.cancel(advance, initial)
+		// Rounding in so slightly damped a system adds a millionth of the step along the free motions.
+		copy(noise, advance)
+		g.keepFree(noise)
+		addScaled(advance, noise, -1)
 		drift, share := g.change(correction), 0.0
 		if drift < maxChange/4 {
 			share = min(left, maxChange/g.change(advance))

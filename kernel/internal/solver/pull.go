@@ -111,7 +111,8 @@ func (p *Pull) plan(step []float64) float64 {
 	initial, previous := dot(left, left), 1.0
 	for range min(len(p.goals), 20) {
 		p.slope.TransposeTimes(gradient, left)
-		p.project(gradient)
+		p.keepFree(gradient)
+		p.keepFree(gradient) // once leaves a trace of the rest, which the iteration would blow up
 		size := dot(gradient, gradient)
 		if size <= 1e-9*dot(left, left) {
 			break
@@ -128,17 +129,6 @@ func (p *Pull) plan(step []float64) float64 {
 		}
 	}
 	return dot(left, left)
-}
-
-// project keeps the part of a motion that breaks no equation. The damped inverse leaves that part and all but
-// wipes out the rest; a second pass wipes out what the first left.
-func (p *Pull) project(motion []float64) {
-	for range 2 {
-		for i := range motion {
-			motion[i] *= p.damping
-		}
-		p.normal.Solve(motion)
-	}
 }
 
 func dot(a, b []float64) float64 {
