@@ -14,6 +14,8 @@ type Definition interface {
 	needs() []FeatureID
 	// bound returns a copy whose fields have been written to a node, or read from it.
 	bound(*markup.Node) Definition
+	// regenerate fills in the outcome of a step.
+	regenerate(*step) error
 }
 
 func emptyDefinition(kind string) Definition {

@@ -1,6 +1,7 @@
 package document
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -86,4 +87,28 @@ func (t *parameterTable) lookup(name string) (expr.Value, error) {
 		t.known[name] = value
 	}
 	return value, err
+}
+
+// Override returns the part with other formulas for parameters that it has. A name that it lacks is an error.
+func (p *Part) Override(changes []Parameter) (*Part, error) {
+	edited := *p
+	edited.parameters = p.Parameters()
+	names := make([]string, len(p.parameters))
+	for i, parameter := range p.parameters {
+		names[i] = parameter.Name
+	}
+	for _, change := range changes {
+		i := slices.Index(names, change.Name)
+		if i < 0 {
+			return nil, fmt.Errorf("%w; the part has %s", expr.Unknown(change.Name), cmp.Or(strings.Join(names, ", "), "none"))
+		}
+		edited.parameters[i] = change
+	}
+	lookup := edited.Lookup()
+	for _, change := range changes {
+		if _, err := lookup(change.Name); err != nil {
+			return nil, err
+		}
+	}
+	return &edited, nil
 }

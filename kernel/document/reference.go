@@ -124,10 +124,13 @@ type RegionRef struct {
 	LeftOf, RightOf []sketch.ID
 	// Near is a point that lay in the region. It tells apart regions with the same outline.
 	Near vec.V2
+	// Newest is the last element that the sketch had. A later curve may have divided the region.
+	Newest sketch.ID
 }
 
 func (r *RegionRef) bind(n *markup.Node) {
 	markup.Ints(n, "left-of", &r.LeftOf)
 	markup.Ints(n, "right-of", &r.RightOf)
 	n.Point("near", &r.Near)
+	markup.Int(n, "newest", &r.Newest)
 }

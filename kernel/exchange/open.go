@@ -7,8 +7,13 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding/charmap"
 
 	"github.com/margay-cad/margay/kernel/document"
+	"github.com/margay-cad/margay/kernel/internal/safefile"
+	"github.com/margay-cad/margay/kernel/internal/textfile"
 )
 
 // ImportExtensions lists the formats, other than documents, that Open reads.
@@ -32,4 +37,17 @@ func Open(ctx context.Context, path string) (part *document.Part, notes []string
 	part, id := document.NewPart().Add(document.Sketch{Geometry: drawing.Sketch})
 	name := strings.TrimSuffix(filepath.Base(path), filepath.Ext(path))
 	return part.Update(document.Feature{ID: id, Name: name}), drawing.Notes(), nil
+}
+
+// ReadText returns a text file, such as a script, as UTF-8 with \n for line ends, however it was saved.
+// A file that is not Unicode is taken to be Windows-1252.
+func ReadText(path string) (string, error) {
+	data, err := safefile.Read(path)
+	if err != nil {
+		return "", err
+	}
+	if data = textfile.Normalize(data); !utf8.Valid(data) {
+		data, err = charmap.Windows1252.NewDecoder().Bytes(data)
+	}
+	return string(data), err
 }

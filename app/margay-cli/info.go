@@ -1,0 +1,127 @@
+package main
+
+import (
+	"cmp"
+	"encoding/json"
+	"fmt"
+	"io"
+	"text/tabwriter"
+
+	"github.com/margay-cad/margay/kernel/document"
+)
+
+type infoCommand struct {
+	Source `embed:""`
+	JSON   bool `name:"json" help:"Report as JSON."`
+}
+
+type report struct {
+	Volume     float64           `json:"volume"`
+	Area       float64           `json:"area"`
+	Solids     int               `json:"solids"`
+	Faces      int               `json:"faces"`
+	Valid      bool              `json:"valid"`
+	Bounds     *bounds           `json:"bounds"`
+	Parameters []parameterReport `json:"parameters"`
+	Features   []featureReport   `json:"features"`
+}
+
+type bounds struct {
+	Min [3]float64 `json:"min"`
+	Max [3]float64 `json:"max"`
+}
+
+type parameterReport struct {
+	Name    string  `json:"name"`
+	Formula string  `json:"formula"`
+	Value   float64 `json:"value"`
+	Error   string  `json:"error,omitempty"`
+}
+
+type featureReport struct {
+	ID    int    `json:"id"`
+	Name  string `json:"name"`
+	Type  string `json:"type"`
+	State string `json:"state"`
+	Error string `json:"error,omitempty"`
+	*sketchReport
+}
+
+type sketchReport struct {
+	Elements int `json:"elements"`
+	Regions  int `json:"regions"`
+	DOF      int `json:"dof"`
+}
+
+// Run reports even where a feature has failed, and then fails too.
+func (i *infoCommand) Run(c *console) error {
+	result, err := i.regenerate(c)
+	if err != nil {
+		return err
+	}
+	fault := cmp.Or(result.Err(), result.Body.Check())
+	r := describe(result)
+	if r.Valid = fault == nil; i.JSON {
+		encoder := json.NewEncoder(c.out)
+		encoder.SetIndent("", "  ")
+		encoder.SetEscapeHTML(false)
+		return cmp.Or(encoder.Encode(r), fault)
+	}
+	return cmp.Or(r.write(c.out), fault)
+}
+
+func message(err error) string {
+	if err == nil {
+		return ""
+	}
+	return err.Error()
+}
+
+func describe(result *document.Result) report {
+	body := result.Body
+	r := report{Volume: body.Volume(), Area: body.Area(), Solids: body.Counts().Solids, Faces: body.Counts().Faces,
+		Parameters: []parameterReport{}, Features: []featureReport{}}
+	if !body.IsEmpty() {
+		box := body.Bounds()
+		r.Bounds = &bounds{[3]float64{box.Min.X, box.Min.Y, box.Min.Z}, [3]float64{box.Max.X, box.Max.Y, box.Max.Z}}
+	}
+	lookup := result.Part.Lookup()
+	for _, p := range result.Part.Parameters() {
+		value, err := lookup(p.Name)
+		r.Parameters = append(r.Parameters, parameterReport{p.Name, p.Formula, value.Amount, message(err)})
+	}
+	for i, f := range result.Part.Features() {
+		o := result.Features[i]
+		feature := featureReport{ID: int(f.ID), Name: f.Name, Type: f.Definition.Kind(), State: o.State.String(), Error: message(o.Err)}
+		if o.Arrangement != nil {
+			feature.sketchReport = &sketchReport{len(o.Sketch.Elements()), len(o.Arrangement.Regions()), o.Solve.DOF}
+		}
+		r.Features = append(r.Features, feature)
+	}
+	return r
+}
+
+func (r report) write(out io.Writer) error {
+	w := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
+	fmt.Fprintf(w, "volume\t%.10g mm³\narea\t%.10g mm²\nsolids\t%d\nfaces\t%d\nvalid\t%t\n", r.Volume, r.Area, r.Solids, r.Faces, r.Valid)
+	if r.Bounds != nil {
+		fmt.Fprintf(w, "bounds\t%.8g to %.8g mm\n", r.Bounds.Min, r.Bounds.Max)
+	}
+	if len(r.Parameters) > 0 {
+		fmt.Fprintln(w, "\nparameters")
+	}
+	for _, p := range r.Parameters {
+		fmt.Fprintf(w, "  %s\t= %s\t%s\n", p.Name, p.Formula, cmp.Or(p.Error, fmt.Sprintf("%.10g", p.Value)))
+	}
+	fmt.Fprintln(w, "\nfeatures")
+	for _, f := range r.Features {
+		fmt.Fprintf(w, "  %s\t%s\t%s", f.Name, f.Type, f.State)
+		if f.Error != "" {
+			fmt.Fprintf(w, ": %s", f.Error)
+		} else if f.sketchReport != nil {
+			fmt.Fprintf(w, " (elements %d, regions %d, degrees of freedom %d)", f.Elements, f.Regions, f.DOF)
+		}
+		fmt.Fprintln(w)
+	}
+	return w.Flush()
+}

@@ -1,0 +1,135 @@
+package document
+
+import (
+	"cmp"
+	"errors"
+	"slices"
+	"strconv"
+
+	"github.com/margay-cad/margay/kernel/geom"
+	"github.com/margay-cad/margay/kernel/profile"
+	"github.com/margay-cad/margay/kernel/sketch"
+)
+
+// outline is a region with the sorted curves of its outer loop. An id is negated where the region lies on its right.
+type outline struct {
+	region profile.Region
+	sides  []sketch.ID
+}
+
+func (o *Outcome) sidesOf(region profile.Region) []sketch.ID {
+	var sides []sketch.ID
+	for _, piece := range region.Loops()[0] {
+		number, _ := strconv.Atoi(piece.Name)
+		id := sketch.ID(number)
+		if whole, ok := o.Sketch.Segment(id); ok && whole.Tangent(whole.Closest(piece.Mid())).Dot(piece.Tangent(piece.Range.Mid())) < 0 {
+			id = -id
+		}
+		sides = append(sides, id)
+	}
+	slices.Sort(sides)
+	return slices.Compact(sides)
+}
+
+func (o *Outcome) traceOutlines() []outline {
+	var all []outline
+	for _, region := range o.Arrangement.Regions() {
+		all = append(all, outline{region, o.sidesOf(region)})
+	}
+	return all
+}
+
+// RegionRef returns the reference to a region of a sketch's Arrangement.
+func (o *Outcome) RegionRef(region profile.Region) RegionRef {
+	elements := o.Sketch.Elements()
+	ref := RegionRef{Near: region.InteriorPoint(), Newest: elements[len(elements)-1].ID}
+	for _, side := range o.sidesOf(region) {
+		if side > 0 {
+			ref.LeftOf = append(ref.LeftOf, side)
+		} else {
+			ref.RightOf = append(ref.RightOf, -side)
+		}
+	}
+	return ref
+}
+
+// FindRegions returns the regions of a sketch that references stand for or, with none, its default material.
+func (o *Outcome) FindRegions(refs []RegionRef) ([]profile.Region, error) {
+	if o.outlines == nil {
+		return nil, errors.New("there is no sketch to take regions from")
+	}
+	if len(refs) == 0 {
+		regions, err := o.Arrangement.Material()
+		return regions, inModelSpace(err, o.Frame)
+	}
+	var regions []profile.Region
+	taken := map[*outline]bool{}
+	for _, ref := range refs {
+		found := ref.find(o.outlines())
+		if len(found) == 0 {
+			return nil, geom.ErrorAt("a region that was picked is gone from the sketch: pick again", o.Frame.Point(ref.Near.V3()))
+		}
+		for _, match := range found {
+			if !taken[match] {
+				regions, taken[match] = append(regions, match.region), true
+			}
+		}
+	}
+	return regions, nil
+}
+
+// find prefers the region with the same outline. Next come the pieces into which new curves have cut it, and last
+// the one region that has most of the outline.
+func (r RegionRef) find(all []outline) []*outline {
+	sides := slices.Clone(r.LeftOf)
+	for _, id := range r.RightOf {
+		sides = append(sides, -id)
+	}
+	slices.Sort(sides)
+	var same []*outline
+	for i := range all {
+		if slices.Equal(all[i].sides, sides) {
+			same = append(same, &all[i])
+		}
+	}
+	if len(same) > 0 {
+		return []*outline{r.nearest(same)}
+	}
+	var pieces, likest []*outline
+	best := 0.5
+	for i, o := range all {
+		shared, added := 0, 0
+		for _, side := range o.sides {
+			if _, ok := slices.BinarySearch(sides, side); ok {
+				shared++
+			} else if max(side, -side) > r.Newest {
+				added++
+			}
+		}
+		if shared > 0 && added > 0 && shared+added == len(o.sides) {
+			pieces = append(pieces, &all[i])
+		}
+		if likeness := float64(shared) / float64(len(sides)+len(o.sides)-shared); likeness > best {
+			best, likest = likeness, []*outline{&all[i]}
+		} else if likeness == best {
+			likest = append(likest, &all[i])
+		}
+	}
+	if len(pieces) > 0 {
+		return pieces
+	}
+	if len(likest) > 1 || best == 0.5 {
+		return slices.DeleteFunc(likest, func(o *outline) bool { return !o.region.Contains(r.Near) })
+	}
+	return likest
+}
+
+func (r RegionRef) nearest(twins []*outline) *outline {
+	distance := func(o *outline) float64 {
+		if o.region.Contains(r.Near) {
+			return 0
+		}
+		return o.region.InteriorPoint().Dist(r.Near)
+	}
+	return slices.MinFunc(twins, func(a, b *outline) int { return cmp.Compare(distance(a), distance(b)) })
+}

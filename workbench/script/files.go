@@ -1,0 +1,56 @@
+package script
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	lua "github.com/yuin/gopher-lua"
+
+	"github.com/margay-cad/margay/kernel/document"
+	"github.com/margay-cad/margay/kernel/exchange"
+	"github.com/margay-cad/margay/kernel/solid"
+)
+
+func (b *binding) export(l *lua.LState) int {
+	var options exchange.Options
+	l.OptTable(3, l.NewTable()).ForEach(func(key, value lua.LValue) {
+		switch tolerance, _ := value.(lua.LNumber); {
+		case key == lua.LString("ascii"):
+			options.ASCII = lua.LVAsBool(value)
+		case key == lua.LString("tolerance") && tolerance > 0:
+			options.Tolerance = float64(tolerance)
+		default:
+			l.ArgError(3, fmt.Sprintf("%v = %v: the options are ascii and a positive tolerance", key, value))
+		}
+	})
+	check(l, exchange.Export(b.ctx, l.CheckString(2), solidAt(l, 1), options))
+	return 0
+}
+
+func (b *binding) readPart(l *lua.LState) (*solid.Solid, error) {
+	part, err := document.OpenPart(l.CheckString(1))
+	if err != nil {
+		return nil, err
+	}
+	var changes []document.Parameter
+	l.OptTable(2, l.NewTable()).ForEach(func(name, value lua.LValue) {
+		changes = append(changes, document.Parameter{Name: name.String(), Formula: value.String()})
+	})
+	slices.SortFunc(changes, func(a, b document.Parameter) int { return strings.Compare(a.Name, b.Name) })
+	if part, err = part.Override(changes); err != nil {
+		return nil, err
+	}
+	result, err := document.Regenerate(b.ctx, part, nil)
+	if err != nil {
+		return nil, err
+	}
+	return result.Body, result.Err()
+}
+
+// readDrawing imports the file that the first argument names, and returns the notes on that as a list.
+func (b *binding) readDrawing(l *lua.LState) (*exchange.Drawing, lua.LValue) {
+	drawing, err := exchange.ReadDXF(b.ctx, l.CheckString(1))
+	check(l, err)
+	return drawing, tableOf(l, drawing.Notes(), func(note string) lua.LValue { return lua.LString(note) })
+}

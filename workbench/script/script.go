@@ -1,0 +1,90 @@
+// Package script runs Lua programs that make solids and sketches. Lengths are millimetres and angles degrees.
+package script
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+
+	lua "github.com/yuin/gopher-lua"
+
+	"github.com/margay-cad/margay/kernel/exchange"
+)
+
+// binding is the state of one running script.
+type binding struct {
+	*lua.LState
+	ctx context.Context
+	out io.Writer
+	// The metatables of the values that scripts hold.
+	solidType, loopType, curveType, sketchType, itemType *lua.LTable
+}
+
+// RunFile runs a script file; see Run.
+func RunFile(ctx context.Context, path string, args []string, out io.Writer) error {
+	source, err := exchange.ReadText(path)
+	if err != nil {
+		return err
+	}
+	return Run(ctx, path, source, args, out)
+}
+
+// Run runs a script until it ends, fails or is cancelled. Its name appears in messages, its arguments are in the
+// table arg and in ..., and print writes each line to out at once.
+func Run(ctx context.Context, name, source string, args []string, out io.Writer) error {
+	b := &binding{LState: lua.NewState(lua.Options{CallStackSize: 1000, RegistryMaxSize: 1 << 22, RegistryGrowStep: 1 << 14}), ctx: ctx, out: out}
+	defer b.Close()
+	if ctx.Done() != nil {
+		b.SetContext(ctx)
+	}
+	b.define(functions{"print": b.print})
+	b.defineSolids()
+	b.defineLoops()
+	b.defineSketches()
+
+	if strings.HasPrefix(source, "#") {
+		source = "--" + source
+	}
+	chunk, err := b.Load(strings.NewReader(source), name)
+	if err == nil {
+		b.Push(chunk)
+		table := b.NewTable()
+		table.RawSetInt(0, lua.LString(name))
+		for i, arg := range args {
+			table.RawSetInt(i+1, lua.LString(arg))
+			b.Push(lua.LString(arg))
+		}
+		b.SetGlobal("arg", table)
+		err = b.PCall(len(args), 0, nil)
+	}
+	if failure, ok := errors.AsType[*lua.ApiError](err); ok {
+		return cmp.Or(ctx.Err(), errors.New(strings.TrimSpace(failure.Object.String())))
+	}
+	return err
+}
+
+type functions = map[string]lua.LGFunction
+
+func (b *binding) define(globals functions) { b.SetFuncs(b.G.Global, globals) }
+
+// newType returns the metatable of a kind of value.
+func (b *binding) newType(methods, operators functions) *lua.LTable {
+	meta := b.SetFuncs(b.NewTable(), operators)
+	if methods != nil {
+		meta.RawSetString("__index", b.SetFuncs(b.NewTable(), methods))
+	}
+	return meta
+}
+
+func (b *binding) print(l *lua.LState) int {
+	parts := make([]string, l.GetTop())
+	for i := range parts {
+		parts[i] = l.ToStringMeta(l.Get(i + 1)).String()
+	}
+	_, err := fmt.Fprintln(b.out, strings.Join(parts, "\t"))
+	check(l, err)
+	return 0
+}
