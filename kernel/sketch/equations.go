@@ -85,7 +85,7 @@ func (m *model) requireOn(point, curve *Element) {
 
 // ends returns the two points of a line or an axis, or the centres of two other elements.
 func (m *model) ends(a, b *Element) (p, q solver.Vector) {
-	if a.ID == b.ID {
+	if a.ID == b.ID && a.Kind != Point {
 		return m.point(a.Points[0]), m.point(a.Points[1])
 	}
 	return m.center(a), m.center(b)

@@ -28,8 +28,8 @@ func (k track) point(t float64) vec.V2 {
 	return p
 }
 
-// meet returns the parameters at which two tracks cross, by Newton's method from near there.
-func meet(a, b track, s, t float64) (float64, float64, bool) {
+// crossTracks returns the parameters at which two tracks cross, by Newton's method from near there.
+func crossTracks(a, b track, s, t float64) (float64, float64, bool) {
 	for range 100 {
 		p, dp := a.jet(s)
 		q, dq := b.jet(t)
@@ -112,7 +112,7 @@ func (s *Sketch) round(corner ID, sides [2]Element, radius float64) (ID, error) 
 			at[i] = segment.Range.Hi
 		}
 	}
-	at[0], at[1], ok = meet(tracks[0], tracks[1], at[0], at[1])
+	at[0], at[1], ok = crossTracks(tracks[0], tracks[1], at[0], at[1])
 	tooLarge := errors.New("the radius is too large for this corner")
 	if !ok || !tracks[0].Range.Contains(at[0]) || !tracks[1].Range.Contains(at[1]) {
 		return 0, tooLarge

@@ -39,7 +39,7 @@ func (s *Sketch) Infer(from ID, cursor vec.V2, radius float64) Inference {
 		}
 	}
 	cross := func(a, b geom.Segment) (vec.V2, bool) {
-		t, _, ok := meet(track{Segment: a}, track{Segment: b}, a.Closest(cursor.V3()), b.Closest(cursor.V3()))
+		t, _, ok := crossTracks(track{Segment: a}, track{Segment: b}, a.Closest(cursor.V3()), b.Closest(cursor.V3()))
 		p := a.Curve.Point(t)
 		return p.V2(), ok && p.V2().Dist(cursor) <= 2*radius && max(a.Dist(p), b.Dist(p)) < geom.MinSize &&
 			math.Abs(a.Tangent(t).Cross(b.Tangent(b.Closest(p))).Z) > 1e3*geom.SmoothAngle

@@ -115,7 +115,7 @@ func joinRuns(runs []run, closed bool) bool {
 			continue
 		}
 		outer := a.link.to == b.link.from && a.track.Tangent(from).Cross(b.track.Tangent(to)).Z*a.track.distance < 0
-		s, t, ok := meet(a.track, b.track, from, to)
+		s, t, ok := crossTracks(a.track, b.track, from, to)
 		switch exact := a.link.Kind.family() != freeform && b.link.Kind.family() != freeform; {
 		case ok && (!outer || exact && s >= from && t <= to):
 			a.span.Hi, b.span.Lo = s, t

@@ -131,6 +131,8 @@ func shapeMethods() sketchMethods {
 
 func editMethods() sketchMethods {
 	return sketchMethods{
+		"trim":   func(c call) lua.LValue { return c.done(c.Trim(c.id(2), xy(c.l, 3))) },
+		"extend": func(c call) lua.LValue { return c.done(c.Extend(c.id(2), xy(c.l, 3))) },
 		"fillet": func(c call) lua.LValue { return c.made(c.Fillet(c.id(2), number(c.l, 3))) },
 		"offset": func(c call) lua.LValue { return c.shape(c.Offset(c.ids(2), number(c.l, 3))) },
 		"mirror": func(c call) lua.LValue { return c.shape(c.Mirror(c.ids(2), c.id(3))) },
