@@ -75,6 +75,11 @@ func (t *Trim) CheckLoops(samples int) error {
 			}
 		}
 	}
+	return t.CheckEnclosed()
+}
+
+// CheckEnclosed returns an error unless the loops agree on a bounded inside.
+func (t *Trim) CheckEnclosed() error {
 	if !t.Domain().Sound {
 		return geom.ErrorAt("the loops of a face do not enclose it", t.Box.Center())
 	}

@@ -21,6 +21,9 @@ func NewJoiner() *Joiner { return &Joiner{leaving: map[*Vertex][]Use{}, joined: 
 
 // Note records one end of an edge, as the use that leaves it. A vertex may go only if all its edges are noted.
 func (j *Joiner) Note(leaving Use) {
+	if other := j.joined[leaving.Edge]; other != nil {
+		leaving.Edge = other
+	}
 	v := leaving.From()
 	known := j.leaving[v]
 	if known == nil {
@@ -31,11 +34,14 @@ func (j *Joiner) Note(leaving Use) {
 	}
 }
 
+// Replace puts an edge with the same course in place of another. It must come before any Note.
+func (j *Joiner) Replace(old, replacement *Edge) { j.joined[old] = replacement }
+
 // Keep protects a vertex.
 func (j *Joiner) Keep(v *Vertex) { delete(j.leaving, v) }
 
-// Join joins the noted edges wherever allow, which gets both and the result, agrees. It reports whether any were.
-func (j *Joiner) Join(allow func(a, b, joined *Edge) bool) bool {
+// Join joins the noted edges wherever allow, which gets both and the result, agrees.
+func (j *Joiner) Join(allow func(a, b, joined *Edge) bool) {
 	for _, v := range j.vertices {
 		pair := j.leaving[v]
 		if len(pair) != 2 || pair[0].Edge == pair[1].Edge {
@@ -53,7 +59,6 @@ func (j *Joiner) Join(allow func(a, b, joined *Edge) bool) bool {
 			}
 		}
 	}
-	return len(j.joined) > 0
 }
 
 // extend returns a's edge lengthened over b's, both of which leave one vertex, or nil if b is on another curve.

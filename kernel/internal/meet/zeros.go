@@ -30,6 +30,8 @@ type Search struct {
 	Tolerance float64
 	// Detail is the length of curve within which the distance has no feature that three samples would miss.
 	Detail float64
+	// Noise is the rounding error of the distance, where that is not far below the tolerance.
+	Noise float64
 }
 
 // Zeros returns the hits in rising order, given breaks between which the curve is smooth and nearly straight.
@@ -78,7 +80,7 @@ func (s Search) scan(samples []Sample, b Sample, depth int) []Sample {
 	switch {
 	case max(-lo, hi)+miss < s.Tolerance/2:
 		return append(samples, m, b)
-	case depth == 48 || length < s.Tolerance/16 || math.IsNaN(miss) || miss < s.Tolerance/200:
+	case depth == 48 || length < s.Tolerance/16 || math.IsNaN(miss) || miss < s.Tolerance/200+s.Noise:
 		return s.withTurn(s.withTurn(samples, m), b)
 	case length > s.Detail:
 	case lo-4*miss > s.Tolerance || hi+4*miss < -s.Tolerance, steady(left, right, 4*miss):

@@ -1,0 +1,142 @@
+package boolean
+
+import (
+	"slices"
+
+	"github.com/margay-cad/margay/kernel/geom"
+	"github.com/margay-cad/margay/kernel/internal/brep"
+)
+
+// assemble builds and checks the result of an operation.
+func (w *web) assemble(op Operation) (*brep.Solid, error) {
+	s := &selection{web: w, op: op, dissolved: map[*brep.Edge]bool{}}
+	drafts, err := s.merge()
+	if err != nil {
+		return nil, err
+	}
+	joiner := brep.NewJoiner()
+	if err := s.measureEdges(drafts, joiner); err != nil {
+		return nil, err
+	}
+	s.settleVertices(drafts, joiner)
+	joiner.Join(func(_, _, _ *brep.Edge) bool { return true })
+
+	// Faces keep their order: each draft stands where its first piece's face stood.
+	faces := make([]*brep.Face, 0, len(w.operands[0].solid.Faces())+len(w.operands[1].solid.Faces())+len(drafts))
+	made := make([]*brep.Face, 0, len(drafts))
+	for side, o := range w.operands {
+		keepsFar := op == Union || op == Subtract && side == 0
+		next := 0
+		for _, near := range append(slices.Clip(o.faces), &face{index: len(o.solid.Faces())}) {
+			if keepsFar {
+				faces = append(faces, o.solid.Faces()[next:near.index]...)
+			}
+			for next = near.index + 1; len(drafts) > 0 && drafts[0].first.source == near; drafts = drafts[1:] {
+				f, err := s.finish(drafts[0], joiner)
+				if err != nil {
+					return nil, err
+				}
+				faces, made = append(faces, f), append(made, f)
+			}
+		}
+	}
+	return brep.NewSolid(faces), s.checkRings(made)
+}
+
+// measureEdges checks that each edge where the solids meet lies on its faces. One that is further off than its
+// tolerance, though within that of the operation, is replaced by one that says so.
+func (s *selection) measureEdges(drafts []*draft, joiner *brep.Joiner) error {
+	foreign := make(map[*brep.Edge]bool, len(s.hinges))
+	for i := range s.hinges {
+		if h := &s.hinges[i]; h.isShared() {
+			foreign[h.edge] = true
+		}
+	}
+	var loose []*brep.Edge
+	strays := map[*brep.Edge]float64{}
+	for _, d := range drafts {
+		for use := range usesWithin(d.loops, s.zone) {
+			e := use.Edge
+			if !foreign[e] {
+				continue
+			}
+			// The samples may miss the worst place by a little.
+			if stray := 1.5 * e.Stray(d.host.source.Surface, 1); !(stray <= min(6*s.tolerance, geom.MaxTolerance)) {
+				return geom.ErrorAlong("an edge of the result would be off its face", e.Segment)
+			} else if stray > max(e.Tolerance, strays[e]) {
+				strays[e], loose = stray, append(loose, e)
+			}
+		}
+	}
+	for _, e := range loose {
+		joiner.Replace(e, brep.NewEdge(e.Segment, e.From, e.To, strays[e]))
+	}
+	return nil
+}
+
+// settleVertices keeps the touches that another face of the result really makes, and offers the other vertices where
+// the solids met to the joiner.
+func (s *selection) settleVertices(drafts []*draft, joiner *brep.Joiner) {
+	type user struct {
+		last  *draft
+		count int
+	}
+	users := make(map[*brep.Vertex]user, len(s.met))
+	claim := func(v *brep.Vertex, d *draft) bool {
+		u := users[v]
+		if u.last != d {
+			users[v] = user{d, u.count + 1}
+		}
+		return u.last != d
+	}
+	for _, d := range drafts {
+		for use := range usesWithin(d.loops, s.zone) {
+			for _, leaving := range [2]brep.Use{use, use.Twin()} {
+				if claim(leaving.From(), d); s.met[leaving.From()] {
+					joiner.Note(leaving)
+				}
+			}
+		}
+		d.touches = slices.DeleteFunc(d.touches, func(v *brep.Vertex) bool { return !claim(v, d) })
+	}
+	for _, d := range drafts {
+		d.touches = slices.DeleteFunc(d.touches, func(v *brep.Vertex) bool { return users[v].count < 2 && s.zone.Contains(v.Point) })
+		for _, v := range d.touches {
+			joiner.Keep(v)
+		}
+	}
+}
+
+// finish returns the face of a draft, which is the original one where nothing has changed.
+func (s *selection) finish(d *draft, joiner *brep.Joiner) (*brep.Face, error) {
+	source := d.host.source
+	for i, loop := range d.loops {
+		if loop.Box.Overlaps(s.zone) {
+			d.loops[i] = joiner.Apply(loop)
+		}
+	}
+	if slices.Equal(d.loops, source.Loops) && slices.Equal(d.touches, source.Touches) {
+		if d.reversed == source.Reversed && slices.Equal(d.names, source.Names) {
+			return source.Face, nil
+		}
+		return &brep.Face{Trim: source.Trim, Reversed: d.reversed, Names: d.names}, nil
+	}
+	trim := brep.NewTrim(source.Surface, d.loops, d.touches)
+	return &brep.Face{Trim: trim, Reversed: d.reversed, Names: d.names}, trim.CheckEnclosed()
+}
+
+// checkRings checks the order of the faces about each edge along which the result touches itself.
+func (s *selection) checkRings(faces []*brep.Face) error {
+	if !slices.ContainsFunc(s.hinges, func(h hinge) bool { return len(h.fins) > 2 && len(s.keptFins(&h, nil)) > 2 }) {
+		return nil
+	}
+	near := brep.NewSolid(faces)
+	for _, e := range near.Edges() {
+		if ring := near.Ring(e); len(ring) > 2 && e.Box.Overlaps(s.zone) {
+			if err := brep.CheckRing(e, ring); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}

@@ -1,0 +1,90 @@
+package section
+
+import (
+	"math"
+
+	"github.com/margay-cad/margay/kernel/geom"
+	"github.com/margay-cad/margay/kernel/internal/brep"
+	"github.com/margay-cad/margay/kernel/vec"
+)
+
+// Coincide reports whether two regions lie on one surface, of whatever kinds, wherever both surfaces reach.
+func Coincide(a, b *brep.Trim, tolerance float64) bool {
+	if a.Box.Diagonal() > b.Box.Diagonal() {
+		a, b = b, a
+	}
+	kindA, kindB := analyticKind(a.Surface), analyticKind(b.Surface)
+	if kindA != freeForm && kindB != freeForm && kindA != kindB {
+		return false
+	}
+	if planeA, ok := a.Surface.(geom.Plane); ok {
+		if planeB, ok := b.Surface.(geom.Plane); ok {
+			center := planeA.Point(planeA.Closest(a.Box.Center()))
+			distance, _ := planeB.SignedDist(center)
+			return math.Abs(distance)+planeA.Frame.Z.Cross(planeB.Frame.Z).Len()*a.Box.Diagonal()/2 <= tolerance
+		}
+	}
+	on, off := sampleOn(a, b.Surface, tolerance)
+	if !on && !off {
+		on, off = sampleOn(b, a.Surface, tolerance)
+	}
+	return on && !off
+}
+
+type kind int
+
+const (
+	freeForm kind = iota
+	planar
+	cylindrical
+	conical
+	spherical
+	toroidal
+)
+
+func analyticKind(s geom.Surface) kind {
+	switch s.(type) {
+	case geom.Plane:
+		return planar
+	case geom.Cylinder:
+		return cylindrical
+	case geom.Cone:
+		return conical
+	case geom.Sphere:
+		return spherical
+	case geom.Torus:
+		return toroidal
+	}
+	return freeForm
+}
+
+// sampleOn reports whether some samples of a region's patch lie on a surface with the same tangent plane, and
+// whether some lie off it. A sample past the surface's border is neither.
+func sampleOn(region *brep.Trim, surface geom.Surface, tolerance float64) (on, off bool) {
+	patch := region.Patch()
+	fractions := [...]float64{0.4871, 0.0113, 0.9871, 0.2763, 0.7289}
+	count := 0
+	for _, fu := range fractions {
+		for _, fv := range fractions {
+			uv := vec.XY(patch.Window.Axis(geom.U).At(fu), patch.Window.Axis(geom.V).At(fv))
+			p := patch.Surface.Point(uv)
+			foot := surface.Closest(p)
+			switch {
+			case surface.Point(foot).Dist(p) <= tolerance && surface.Normal(foot).Cross(patch.Surface.Normal(uv)).Len() < 1e-3:
+				count++
+			case !onBorder(surface, foot):
+				return false, true
+			}
+		}
+	}
+	return count > 0, false
+}
+
+func onBorder(s geom.Surface, uv vec.V2) bool {
+	for axis := range 2 {
+		if ends := s.Domain().Axis(axis); s.Period().Axis(axis) == 0 && (uv.Axis(axis) == ends.Lo || uv.Axis(axis) == ends.Hi) {
+			return true
+		}
+	}
+	return false
+}

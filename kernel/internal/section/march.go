@@ -1,0 +1,251 @@
+package section
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+
+	"github.com/margay-cad/margay/kernel/geom"
+	"github.com/margay-cad/margay/kernel/internal/brep"
+	"github.com/margay-cad/margay/kernel/vec"
+)
+
+const (
+	// leastCosine bounds how far the tangent may turn within one span.
+	leastCosine = 0.88
+	// maxSpans bounds the length of one arc.
+	maxSpans = 20_000
+)
+
+// marcher follows the section from post to post.
+type marcher struct {
+	*survey
+	fitTolerance float64
+	posts        []post
+	// keepOff holds the singular points, and keepOffRadius the radius of the gates around each.
+	keepOff       []vec.V3
+	keepOffRadius []float64
+}
+
+// post is a regular point of the section at which arcs start and end: a stop, or a gate of a singular stop.
+type post struct {
+	node
+	stop int
+	// gate is the sense that leads away from the singular stop, and 0 if the post is the stop itself.
+	gate float64
+	// done tells, for going against and with the tangent, that the way out is settled.
+	done [2]bool
+}
+
+func way(sense float64) int {
+	if sense > 0 {
+		return 1
+	}
+	return 0
+}
+
+// general finds the section of any two surfaces.
+func (j *job) general(ctx context.Context) error {
+	s := newSurvey(j)
+	if err := s.run(ctx); err != nil {
+		return cmp.Or(ctx.Err(), err)
+	}
+	m := marcher{survey: s, fitTolerance: geom.FitTolerance + 4*geom.Noise(j.box.Max)}
+	m.plantPosts(s.singularStops())
+	for _, ridge := range s.ridges {
+		j.addCurve(ridge)
+	}
+	for i := range m.posts {
+		for _, sense := range [2]float64{1, -1} {
+			if err := m.leave(ctx, i, sense); err != nil {
+				return err
+			}
+		}
+	}
+	for _, seed := range s.seeds {
+		if at, ok := m.unvisited(seed); ok {
+			m.posts = append(m.posts, post{node: at, stop: NoStop})
+			if err := m.leave(ctx, len(m.posts)-1, 1); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// singularStops adds the contacts, branch points and poles to the stops, and tells which stops are singular.
+func (s *survey) singularStops() map[int]bool {
+	singular := map[int]bool{}
+	for _, pole := range slices.Concat(s.a.Poles(), s.b.Poles()) {
+		sharp := len(poleAt(s.a, pole.Point, s.Tolerance))+len(poleAt(s.b, pole.Point, s.Tolerance)) > 0
+		if sharp && geom.Dist(s.a, pole.Point)+geom.Dist(s.b, pole.Point) <= s.Tolerance {
+			singular[s.addStop(pole.Point, 0)] = true
+		}
+	}
+	reach := contactReach * s.size
+	for _, ridge := range s.ridges {
+		for _, p := range s.branchPoints(ridge) {
+			singular[s.addStop(p, reach)] = true
+		}
+	}
+	for _, contact := range s.contacts {
+		if s.ridgeDist(contact.p) > reach {
+			singular[s.addStop(s.ontoKnown(contact.p), reach)] = true
+		}
+	}
+	return singular
+}
+
+func (m *marcher) plantPosts(singular map[int]bool) {
+	for i, p := range m.Result.Stops {
+		at := m.nodeAt(p)
+		if !singular[i] && at.sine > geom.SmoothAngle {
+			if settled, ok := m.settle(p, at.tangent); ok && settled.p.Dist(p) <= m.slack(at.sine) {
+				m.posts = append(m.posts, post{node: settled, stop: i})
+				continue
+			}
+		}
+		radius := gateRadius * m.size
+		for k, other := range m.Result.Stops {
+			if k != i {
+				radius = min(radius, 0.4*other.Dist(p))
+			}
+		}
+		m.keepOff, m.keepOffRadius = append(m.keepOff, p), append(m.keepOffRadius, radius)
+		for _, gate := range m.gatesAround(p, radius, m.Tolerance) {
+			at := post{node: m.nodeAt(gate), stop: i}
+			at.gate = math.Copysign(1, at.tangent.Dot(gate.Sub(p)))
+			at.done[way(-at.gate)] = true
+			if m.ridgeDist(gate) > radius/100 {
+				m.posts = append(m.posts, at)
+			}
+		}
+	}
+}
+
+// unvisited returns the point of the section near a seed, if it is inside both regions and on no arc yet.
+func (m *marcher) unvisited(seed vec.V3) (node, bool) {
+	at, ok := m.settle(seed, vec.V3{})
+	if !ok || at.sine <= geom.SmoothAngle || !m.box.Contains(at.p) {
+		return at, false
+	}
+	for i, p := range m.keepOff {
+		if gap := p.Dist(at.p); gap <= 1.2*m.keepOffRadius[i] || gap*at.sine <= 8*m.Tolerance {
+			return at, false
+		}
+	}
+	// An arc is within tolerance of both surfaces, which leaves it more room sideways the shallower they cross.
+	room := m.slack(at.sine) + 4*m.fitTolerance/at.sine
+	if m.locate(at.p) != brep.Inside || slices.ContainsFunc(m.Arcs, func(arc Arc) bool { return arc.Dist(at.p) <= room }) {
+		return at, false
+	}
+	return at, m.ridgeDist(at.p)*at.sine > 8*m.Tolerance && !m.isKnown(at.p)
+}
+
+// place returns settle with the tangent turned to a sense of travel.
+func (m *marcher) place(sense float64) func(guess, normal vec.V3) (node, bool) {
+	return func(guess, normal vec.V3) (node, bool) {
+		at, ok := m.settle(guess, normal)
+		return at.heading(sense), ok
+	}
+}
+
+func (n node) heading(sense float64) node { return node{n.p, n.tangent.Scale(sense), n.sine} }
+
+// leave follows the section from a post to the next one, and adds the arc if it is on both regions.
+func (m *marcher) leave(ctx context.Context, first int, sense float64) error {
+	if m.posts[first].done[way(sense)] {
+		return nil
+	}
+	m.posts[first].done[way(sense)] = true
+	start := m.posts[first]
+	here, stride := start.heading(sense), trustedCell*m.size
+	var spans []span
+	for inside := false; ; {
+		if len(spans) > maxSpans || stride < m.Tolerance || ctx.Err() != nil {
+			return cmp.Or(ctx.Err(), error(geom.ErrorAt("cannot follow the curve where two faces meet", here.p)))
+		}
+		next, arrival, ok := m.advance(here, stride, sense)
+		if !ok {
+			stride /= 2
+			continue
+		}
+		piece, miss := fit(here, next, m.place(sense), m.miss)
+		// The error of a span falls with the eighth power of its length.
+		growth := min(2, max(0.3, 0.85*math.Pow(m.fitTolerance/miss, 1.0/(degree+1))))
+		if !(miss <= m.fitTolerance) {
+			stride = min(stride, here.p.Dist(next.p)) * min(growth, 0.7)
+			continue
+		}
+		stride = min(here.p.Dist(next.p)*growth, 2*m.size)
+		middle := piece.at(0.5)
+		switch side := m.locate(middle); {
+		case side == brep.Outside && inside:
+			return geom.ErrorAt("the curve where two faces meet leaves one of them between its edges", middle)
+		case side == brep.Outside || !inside && arrival >= 0 && m.isKnown(middle):
+			return nil
+		case side == brep.Inside:
+			inside = true
+		}
+		if here, spans = next, append(spans, piece); arrival >= 0 {
+			m.posts[arrival].done[way(-sense)] = true
+			return m.finish(start, m.posts[arrival], spans, sense)
+		}
+	}
+}
+
+// advance returns the node a stride further on, or the first post before that and its place.
+func (m *marcher) advance(here node, stride, sense float64) (next node, arrival int, ok bool) {
+	place := m.place(sense)
+	step := func(distance float64) (node, bool) {
+		guess := here.p.AddScaled(here.tangent, distance)
+		at, ok := place(guess, here.tangent)
+		return at, ok && at.tangent.Dot(here.tangent) > leastCosine && at.p.Dist(guess) < 0.3*distance
+	}
+	// Looking a little beyond the stride avoids a last span of next to no length.
+	arrival, nearest := -1, 1.2*stride
+	for i := range m.posts {
+		target := &m.posts[i]
+		offset := target.p.Sub(here.p)
+		ahead := offset.Dot(here.tangent)
+		if ahead <= 0 || ahead > nearest || offset.Len() > 1.1*ahead || target.tangent.Dot(here.tangent)*sense <= 0 {
+			continue
+		}
+		at, ok := step(ahead)
+		if !ok && ahead <= stride {
+			return at, -1, false
+		}
+		if ok && at.p.Dist(target.p) <= m.Tolerance/2+100*geom.Noise(at.p)/at.sine {
+			next, arrival, nearest = target.heading(sense), i, ahead
+		}
+	}
+	if arrival >= 0 {
+		return next, arrival, true
+	}
+	next, ok = step(stride)
+	return next, -1, ok
+}
+
+// finish adds an arc, with the stubs that lead from its gates to their singular points.
+func (m *marcher) finish(from, to post, spans []span, sense float64) error {
+	if (from.stop == NoStop) != (to.stop == NoStop) {
+		return geom.ErrorAt("the curves where two faces meet do not join up", to.p)
+	}
+	if from.gate != 0 {
+		stub, err := m.stub(m.Result.Stops[from.stop], from.heading(sense), sense, 0)
+		if err != nil {
+			return err
+		}
+		spans = append(stub, spans...)
+	}
+	if to.gate != 0 {
+		stub, err := m.stub(m.Result.Stops[to.stop], to.heading(-sense), -sense, 0)
+		if err != nil {
+			return err
+		}
+		spans = append(spans, reverseSpans(stub)...)
+	}
+	m.Arcs = append(m.Arcs, Arc{Segment: joinSpans(spans), From: from.stop, To: to.stop})
+	return nil
+}

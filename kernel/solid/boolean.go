@@ -1,0 +1,120 @@
+package solid
+
+import (
+	"context"
+	"errors"
+	"math"
+	"slices"
+
+	"github.com/margay-cad/margay/kernel/geom"
+	"github.com/margay-cad/margay/kernel/internal/boolean"
+	"github.com/margay-cad/margay/kernel/internal/brep"
+	"github.com/margay-cad/margay/kernel/internal/meet"
+	"github.com/margay-cad/margay/kernel/internal/planar"
+	"github.com/margay-cad/margay/kernel/internal/sweep"
+	"github.com/margay-cad/margay/kernel/vec"
+)
+
+// Union returns what is in any of the solids. Like the other booleans it is regularised, so that no bare faces or
+// edges remain; it keeps surfaces exact and names intact, and merges neighbours on one surface.
+func Union(ctx context.Context, solids ...*Solid) (*Solid, error) {
+	batches := boolean.Gather(bodies(solids))
+	if len(batches) == 0 {
+		return Empty(), nil
+	}
+	return fold(ctx, boolean.Union, batches[0], batches[1:])
+}
+
+// Subtract returns what is in a solid and in none of the tools.
+func Subtract(ctx context.Context, from *Solid, tools ...*Solid) (*Solid, error) {
+	return fold(ctx, boolean.Subtract, from.body(), boolean.Gather(bodies(tools)))
+}
+
+// Intersect returns what is in all of the solids, of which there must be at least one.
+func Intersect(ctx context.Context, solids ...*Solid) (*Solid, error) {
+	if len(solids) == 0 {
+		return nil, errors.New("an intersection needs at least one solid")
+	}
+	return fold(ctx, boolean.Intersect, solids[0].body(), bodies(solids[1:]))
+}
+
+func bodies(solids []*Solid) []*brep.Solid {
+	all := make([]*brep.Solid, len(solids))
+	for i, s := range solids {
+		all[i] = s.body()
+	}
+	return all
+}
+
+func fold(ctx context.Context, op boolean.Operation, result *brep.Solid, tools []*brep.Solid) (_ *Solid, err error) {
+	for _, tool := range tools {
+		if result, err = boolean.Combine(ctx, op, result, tool); err != nil {
+			return nil, err
+		}
+	}
+	return (*Solid)(result), nil
+}
+
+// Split returns the parts of a solid below and above a plane, whose Z is up. The cut faces have the role RoleSection.
+func Split(ctx context.Context, s *Solid, plane vec.Frame) (below, above *Solid, err error) {
+	if !plane.Placement().IsIsometry() || !(plane.Origin.MaxAbs() <= 4*geom.MaxCoordinate) {
+		return nil, nil, errors.New("the cutting plane has no direction, or lies outside model space")
+	}
+	if s.IsEmpty() {
+		return s, s, nil
+	}
+	box := s.body().Box()
+	center, reach := plane.Local(box.Center()), box.Diagonal()
+	base := plane.At(plane.Point(center.V2().V3()))
+	square := planar.Simple(side("", -reach, -reach, reach, -reach), side("", reach, -reach, reach, reach),
+		side("", reach, reach, -reach, reach), side("", -reach, reach, -reach, -reach))
+	half := sweep.Extrude([]planar.Region{square}, base, plane.Z.Scale(reach+math.Abs(center.Z)))
+	for _, f := range half.Faces() {
+		f.Names = []brep.Name{{Role: RoleSection}}
+	}
+	if below, err = Subtract(ctx, s, (*Solid)(half)); err != nil {
+		return nil, nil, err
+	}
+	if above, err = Intersect(ctx, s, (*Solid)(half)); err != nil {
+		return nil, nil, err
+	}
+	return below, above, nil
+}
+
+// Section returns, in model space, the curves that bound the area which a solid has in a plane.
+func Section(ctx context.Context, s *Solid, plane vec.Frame) ([]geom.Segment, error) {
+	below, above, err := Split(ctx, s, plane)
+	if err != nil {
+		return nil, err
+	}
+	// The halves differ in the plane only where the solid has a face in it.
+	curves := rimsIn(below, plane)
+	known := len(curves)
+	for _, c := range rimsIn(above, plane) {
+		if !slices.ContainsFunc(curves[:known], func(k geom.Segment) bool { return meet.Covers(k, c, 2*geom.Tolerance) }) {
+			curves = append(curves, c)
+		}
+	}
+	return curves, nil
+}
+
+// rimsIn returns the edges of the faces that lie in a plane, each with its face on the left as seen from above.
+func rimsIn(s *Solid, plane vec.Frame) []geom.Segment {
+	var rims []geom.Segment
+	for _, f := range s.body().Faces() {
+		own, flat := f.Surface.(geom.Plane)
+		if !flat || math.Abs(plane.Local(f.Loops[0].Uses[0].From().Point).Z) > 2*geom.Tolerance ||
+			own.Frame.Z.Cross(plane.Z).Len() > geom.SmoothAngle {
+			continue
+		}
+		for _, loop := range f.Loops {
+			for _, use := range loop.Uses {
+				if own.Frame.Z.Dot(plane.Z) < 0 {
+					use = use.Twin()
+				}
+				rims = append(rims, use.Segment())
+			}
+		}
+	}
+	return rims
+}
