@@ -1,0 +1,164 @@
+// Package platform owns the operating system's window, its OpenGL context, its input and its file dialogs,
+// and joins them to Dear ImGui. Only Wake may be called from another goroutine than the main one.
+package platform
+
+import (
+	"errors"
+	"fmt"
+	"image"
+	"os"
+	"runtime"
+	"sync"
+	"time"
+
+	"github.com/AllenDang/cimgui-go/imgui"
+	"github.com/go-gl/glfw/v3.3/glfw"
+
+	"github.com/margay-cad/margay/render"
+)
+
+// Window is the program's one window.
+type Window struct {
+	Renderer *render.Renderer
+
+	glfw    *glfw.Window
+	scale   float64 // as asked for; 0 follows the system
+	input   input
+	cursors map[imgui.MouseCursor]*glfw.Cursor
+	cursor  imgui.MouseCursor
+	title   string
+	frameAt time.Time
+
+	closing sync.RWMutex
+	closed  bool
+}
+
+// Open makes the window, still hidden, and probes its graphics.
+func Open(path render.Path) (*Window, error) {
+	window, err := create()
+	if err != nil {
+		return nil, err
+	}
+	window.MakeContextCurrent()
+	glfw.SwapInterval(1)
+	w := &Window{glfw: window}
+	if w.Renderer, err = render.Open(glfw.GetProcAddress, path); err != nil {
+		glfw.Terminate()
+		return nil, err
+	}
+	w.listen()
+	w.startImGui()
+	return w, nil
+}
+
+func create() (window *glfw.Window, err error) {
+	usesX := runtime.GOOS != "windows" && runtime.GOOS != "darwin"
+	const advice = "Margay's window needs a desktop session; margay-cli works without one"
+	if usesX && os.Getenv("DISPLAY") == "" {
+		return nil, errors.New("there is no display: DISPLAY is not set. " + advice)
+	}
+	defer func() {
+		// The binding only logs a failure to reach the display, and panics at the next call.
+		if fault := recover(); fault != nil {
+			err = fmt.Errorf("cannot open the display %s. %s", os.Getenv("DISPLAY"), advice)
+		}
+	}()
+	if err := glfw.Init(); err != nil {
+		return nil, fmt.Errorf("cannot reach the display: %w. %s", err, advice)
+	}
+	glfw.WindowHint(glfw.Visible, glfw.False)
+	glfw.WindowHintString(glfw.X11ClassName, "Margay")
+	glfw.WindowHintString(glfw.X11InstanceName, "margay")
+	if window, err = glfw.CreateWindow(640, 480, "Margay", nil, nil); window == nil {
+		glfw.Terminate()
+		return nil, errors.Join(errors.New("cannot make an OpenGL window; check that a graphics driver is installed"), err)
+	}
+	return window, nil
+}
+
+// Show sizes the window to suit the screen and shows it.
+func (w *Window) Show(icons []image.Image) {
+	perPoint := w.Scale() / w.density()
+	width, height := int(1366*perPoint), int(768*perPoint)
+	fills := false
+	if monitor := glfw.GetPrimaryMonitor(); monitor != nil {
+		x, y, roomX, roomY := monitor.GetWorkarea()
+		fills = roomX <= width || roomY <= height
+		width, height = min(width, roomX), min(height, roomY)
+		w.glfw.SetPos(x+(roomX-width)/2, y+(roomY-height)/2)
+	}
+	w.glfw.SetSize(width, height)
+	w.glfw.SetSizeLimits(min(width, int(720*perPoint)), min(height, int(480*perPoint)), glfw.DontCare, glfw.DontCare)
+	if runtime.GOOS != "darwin" {
+		w.glfw.SetIcon(icons)
+	}
+	if fills {
+		w.glfw.Maximize()
+	}
+	w.glfw.Show()
+}
+
+// Close destroys the window.
+func (w *Window) Close() {
+	w.closing.Lock()
+	defer w.closing.Unlock()
+	w.closed = true
+	imgui.DestroyContext()
+	glfw.Terminate()
+}
+
+// Wake ends a Wait.
+func (w *Window) Wake() {
+	w.closing.RLock()
+	defer w.closing.RUnlock()
+	if !w.closed {
+		w.input.woken.Store(true)
+		glfw.PostEmptyEvent()
+	}
+}
+
+// Wait returns once there is input, Wake is called, or a deadline passes. The zero deadline never does.
+func (w *Window) Wait(deadline time.Time) {
+	glfw.PollEvents()
+	for len(w.input.queue) == 0 && !w.input.woken.Swap(false) {
+		if deadline.IsZero() {
+			glfw.WaitEvents()
+		} else if left := time.Until(deadline); left > 0 {
+			glfw.WaitEventsTimeout(left.Seconds())
+		} else {
+			return
+		}
+	}
+}
+
+// SetTitle names the window.
+func (w *Window) SetTitle(title string) {
+	if title != w.title {
+		w.title = title
+		w.glfw.SetTitle(title)
+	}
+}
+
+// SetScale sets the pixels in a point. 0 follows the system.
+func (w *Window) SetScale(scale float64) { w.scale = scale }
+
+// Scale returns the pixels in a point.
+func (w *Window) Scale() float64 {
+	if w.scale > 0 {
+		return w.scale
+	}
+	scale, _ := w.glfw.GetContentScale()
+	return max(1, float64(scale))
+}
+
+// Size returns the window's size in pixels.
+func (w *Window) Size() image.Point { return image.Pt(w.glfw.GetFramebufferSize()) }
+
+// density returns the pixels in one of the system's window coordinates: 2 on a Retina screen, else 1.
+func (w *Window) density() float64 {
+	width, _ := w.glfw.GetSize()
+	return float64(max(1, w.Size().X)) / float64(max(1, width))
+}
+
+// Swap shows the frame that was drawn.
+func (w *Window) Swap() { w.glfw.SwapBuffers() }

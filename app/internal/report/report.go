@@ -1,0 +1,28 @@
+// Package report describes the window to the tests that drive it, so that they wait on conditions and never on time.
+package report
+
+import (
+	"github.com/margay-cad/margay/kernel/vec"
+	"github.com/margay-cad/margay/workbench/view"
+)
+
+// State is what `margay --report FILE` writes as JSON after each frame. Positions are in points.
+type State struct {
+	Frames, Keys, Releases int // drawn, pressed and released since the start
+	Pointer                vec.V2
+
+	Busy    bool // work or an animation is under way
+	Idle    bool // no frame is due
+	Blocked bool // a file dialog is open
+
+	Workbench, Document string
+	Modified            bool
+	Dialog, Problem     string
+	Hint, Freedom       string
+	Notice              string
+
+	Places   map[string]vec.Box2 // of the controls, by name
+	Viewport vec.Box2
+	Camera   view.Camera
+	Scale    float64 // pixels in a point
+}

@@ -1,0 +1,167 @@
+package shell
+
+import (
+	"cmp"
+	"image/color"
+	"strings"
+
+	"github.com/AllenDang/cimgui-go/imgui"
+
+	"github.com/margay-cad/margay/app/internal/theme"
+	"github.com/margay-cad/margay/app/internal/widget"
+	"github.com/margay-cad/margay/kernel/vec"
+	"github.com/margay-cad/margay/workbench/ui"
+)
+
+const (
+	labelWidth   = 66
+	buttonHeight = 30
+)
+
+// dialogPanel lays out the running tool's form: its fields scroll, and its buttons stay in sight.
+func (s *shell) dialogPanel() {
+	form := s.bench.Form()
+	if form == nil {
+		return
+	}
+	// A tab's title is an ImGui label. A zero-width space keeps "##" in a feature's name from ending it.
+	title := strings.ReplaceAll(form.Title, "#", "#\u200b") + " "
+	s.panel(title+dialogWindow, vec.XY(theme.Padding, 10), func() {
+		imgui.PushIDStr(form.Icon)
+		if imgui.BeginChildStrV("fields", widget.Im(vec.XY(0, max(1, widget.Room().Y-buttonHeight-7))), imgui.ChildFlagsNavFlattened, 0) {
+			for i, field := range form.Fields {
+				s.field(i, field)
+			}
+			if form.Problem != "" {
+				s.Message(ui.Note{Text: form.Problem, Tone: ui.Bad}, widget.Room().X)
+			}
+		}
+		imgui.EndChild()
+		imgui.PopID()
+		s.dialogButtons(form)
+	})
+}
+
+func (s *shell) dialogButtons(form *ui.Form) {
+	size := vec.XY(widget.Room().X, buttonHeight)
+	if form.Cancel != nil {
+		size.X = (size.X - 8) / 2
+	}
+	if s.Button(widget.Button{Name: "accept", Label: cmp.Or(form.AcceptLabel, "OK"), Size: size, Primary: true, Disabled: form.Blocked}) {
+		form.Accept()
+	}
+	if form.Cancel != nil {
+		imgui.SameLine()
+		if s.Button(widget.Button{Name: "cancel", Label: "Cancel", Size: size}) {
+			form.Cancel()
+		}
+	}
+}
+
+func (s *shell) field(index int, field ui.Field) {
+	switch f := field.(type) {
+	case *ui.Number:
+		s.label(f.Label)
+		imgui.BeginGroup()
+		s.numberField("field/"+f.Label, f, widget.Room().X)
+		imgui.EndGroup()
+	case ui.Choice:
+		s.Paragraph(f.Label, s.Muted(), widget.Room().X)
+		imgui.SetCursorPosY(imgui.CursorPosY() - 3)
+		s.Choose("field/"+f.Label, f, widget.Room().X)
+	case ui.Toggle:
+		if s.CheckBox("field/"+f.Label, f.Label, f.On) {
+			f.Set(!f.On)
+		}
+	case ui.Pick:
+		s.label(f.Label)
+		s.pickField(f)
+	case ui.Note:
+		s.Message(f, widget.Room().X)
+	case ui.Entry:
+		imgui.PushIDInt(int32(index))
+		s.entry(f)
+		imgui.PopID()
+	}
+}
+
+func (s *shell) label(text string) {
+	box := widget.Space(vec.XY(max(labelWidth, s.Measure(text, s.Muted(), 0).X), theme.RowHeight+1))
+	s.Text(text, vec.XY(box.Min.X, box.Center().Y), s.Muted())
+	imgui.SameLine()
+}
+
+// numberField shows, under the text, why it is refused or else what it comes to.
+func (s *shell) numberField(name string, n *ui.Number, width float64) {
+	text, focus := n.Text, n.WantsFocus && !imgui.IsAnyMouseDown()
+	if focus {
+		n.WantsFocus = false
+		imgui.InternalClearActiveID()
+	}
+	if s.Input(widget.Input{Name: name, Text: &text, Width: width, Focus: focus, Invalid: n.Problem != ""}) {
+		n.Type(text)
+	}
+	if n.Problem != "" {
+		s.Paragraph(n.Problem, widget.Style{Color: s.Theme.Bad, Size: theme.SmallText}, max(width, 170))
+	} else if result := n.Result(); result != "" {
+		result, box := "= "+result, s.Places[name]
+		if room := s.Measure(result, s.Small(), 0).X + 9; s.Measure(text, widget.Style{}, 0).X+room+18 < width {
+			s.Text(result, widget.Along(box, -room), s.Small())
+		} else {
+			s.Paragraph(result, s.Small(), width)
+		}
+	}
+}
+
+func (s *shell) pickField(f ui.Pick) {
+	t, height := s.Theme, float64(theme.RowHeight+1)
+	if f.Detail != "" {
+		height += 15
+	}
+	imgui.SetNextItemAllowOverlap()
+	hit := s.Area("field/"+f.Label, vec.XY(widget.Room().X, height))
+	fill, border, style := t.Field, t.FieldBorder, widget.Style{}
+	if f.Active {
+		fill, border = theme.Wash(t.Accent, 0.08), theme.Wash(t.Accent, 0.45)
+	}
+	if f.Value == "" {
+		style.Color = t.Accent
+	}
+	line := widget.Box(hit.Box.Min, vec.XY(hit.Box.Size().X, theme.RowHeight+1))
+	s.Panel(hit.Box, theme.Rounding, fill, border)
+	s.Icon(f.Icon, widget.Along(line, 16), 18, s.Ink(true))
+	s.Text(s.Fit(cmp.Or(f.Value, f.Prompt), style, line.Size().X-36), widget.Along(line, 31), style)
+	s.Text(f.Detail, widget.Along(line, 31).Add(vec.XY(0, 17)), s.Small())
+	if hit.Clicked && f.Activate != nil {
+		f.Activate()
+	}
+	if f.Clear != nil {
+		s.trailingButton("clear/"+f.Label, "close", "Pick none", hit.Box, f.Clear)
+	}
+}
+
+// trailingButton places a small button over the right end of a row.
+func (s *shell) trailingButton(name, icon, tip string, row vec.Box2, run func()) {
+	widget.MoveTo(widget.Along(row, -25).Sub(vec.XY(0, 11)))
+	clicked := s.IconButton(name, icon, 22)
+	s.Tip(tip, "", "")
+	widget.MoveTo(row.Min)
+	widget.Space(row.Size())
+	if clicked {
+		run()
+	}
+}
+
+func (s *shell) entry(e ui.Entry) {
+	imgui.PushStyleVarVec2(imgui.StyleVarItemSpacing, imgui.NewVec2(0, 1))
+	defer imgui.PopStyleVar()
+	imgui.SetNextItemAllowOverlap()
+	hit := s.Area("entry/"+e.Label, vec.XY(widget.Room().X, treeRow))
+	if imgui.IsItemHoveredV(imgui.HoveredFlagsAllowWhenOverlappedByItem) {
+		s.Panel(hit.Box, theme.Rounding, s.Theme.Hover, color.NRGBA{})
+		e.Hover()
+	}
+	s.Icon(e.Icon, widget.Along(hit.Box, 14), 18, s.Ink(true))
+	s.Text(s.Fit(e.Label, widget.Style{}, hit.Box.Size().X-58), widget.Along(hit.Box, 30), widget.Style{})
+	s.trailingButton("remove/"+e.Label, "delete", "Delete", hit.Box, e.Remove)
+}

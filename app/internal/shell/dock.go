@@ -1,0 +1,58 @@
+package shell
+
+import (
+	"github.com/AllenDang/cimgui-go/imgui"
+
+	"github.com/margay-cad/margay/app/internal/widget"
+	"github.com/margay-cad/margay/kernel/vec"
+)
+
+const (
+	dockID imgui.ID = 0x4d617267
+
+	treeWindow   = "###tree"
+	dialogWindow = "###dialog"
+	panelWidth   = 284
+)
+
+// dock holds the panels around the viewport. At first the dialog shares the tree's column, so that
+// opening one neither covers nor shifts the model.
+type dock struct{ reset bool }
+
+// layOut returns the viewport's rectangle.
+func (d *dock) layOut() vec.Box2 {
+	if d.reset || imgui.InternalDockBuilderGetNode(dockID).CData == nil {
+		d.reset = false
+		size := widget.V2(imgui.MainViewport().Size())
+		imgui.InternalDockBuilderRemoveNode(dockID)
+		imgui.InternalDockBuilderAddNodeV(dockID, imgui.DockNodeFlags(imgui.DockNodeFlagsDockSpace))
+		imgui.InternalDockBuilderSetNodeSize(dockID, widget.Im(size))
+		var column, top, bottom imgui.ID
+		imgui.InternalDockBuilderSplitNode(dockID, imgui.DirLeft, float32(min(0.4, panelWidth/size.X)), &column, new(imgui.ID))
+		imgui.InternalDockBuilderSplitNode(column, imgui.DirDown, 0.58, &bottom, &top)
+		imgui.InternalDockBuilderDockWindow(treeWindow, top)
+		imgui.InternalDockBuilderDockWindow(dialogWindow, bottom)
+		imgui.InternalDockBuilderFinish(dockID)
+	}
+	imgui.DockSpaceOverViewportV(dockID, imgui.MainViewport(),
+		imgui.DockNodeFlagsPassthruCentralNode|imgui.DockNodeFlagsNoDockingOverCentralNode, imgui.NewEmptyWindowClass())
+	central := imgui.InternalDockBuilderGetCentralNode(dockID)
+	if central.CData == nil {
+		return workArea()
+	}
+	return widget.Box(widget.V2(central.Pos()), widget.V2(central.Size()))
+}
+
+// panel lays out a window that can dock. Its title is the program's own text.
+func (s *shell) panel(title string, padding vec.V2, content func()) {
+	imgui.SetNextWindowSizeV(imgui.NewVec2(panelWidth, 380), imgui.CondFirstUseEver)
+	pop := widget.PushLayout(padding, vec.XY(8, 7))
+	imgui.PushStyleVarVec2(imgui.StyleVarFramePadding, imgui.NewVec2(12, 8))
+	open := imgui.BeginV(title, nil, imgui.WindowFlagsNoCollapse)
+	imgui.PopStyleVar()
+	pop()
+	if open {
+		content()
+	}
+	imgui.End()
+}

@@ -1,0 +1,88 @@
+package manifest
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/unicode"
+)
+
+func load(t *testing.T, text string) (Manifest, []error, string) {
+	folder := t.TempDir()
+	require.NoError(t, os.WriteFile(filepath.Join(folder, FileName), []byte(text), 0o600))
+	check := func(name string) error {
+		if strings.Contains(name, "nonesuch") {
+			return fmt.Errorf("unknown %q", name)
+		}
+		return nil
+	}
+	m, problems := Load(folder, Checks{check, check, check, check})
+	return m, problems, folder
+}
+
+func TestUserFileExtendsTheBuiltInOne(t *testing.T) {
+	plain, problems, _ := load(t, "")
+	require.Empty(t, problems)
+	m, problems, folder := load(t, `<toolbars>
+		<toolbar id="file"><button command="file.close"/></toolbar>
+		<toolbar id="view" replace="true"><button command="view.top"/></toolbar>
+		<toolbar id="mine" label="Mine" side="Left"><button command="part.pad" icon="icons\pad.svg"/></toolbar>
+		<shortcut command="part.pad" keys="Ctrl+P"/>
+	</toolbars>`)
+	require.Empty(t, problems)
+	assert.Equal(t, append(plain.toolbar("file").Items, Item{[]Button{{Command: "file.close"}}}), m.toolbar("file").Items)
+	assert.Len(t, m.toolbar("view").Items, 1)
+	assert.Equal(t, Left, m.toolbar("mine").Side)
+	assert.Equal(t, filepath.Join(folder, "icons", "pad.svg"), m.toolbar("mine").Items[0].Buttons[0].Icon)
+	assert.Equal(t, map[string]string{"part.pad": "Ctrl+P"}, m.Shortcuts)
+}
+
+func TestMistakesNameTheirLineAndTheRestLoads(t *testing.T) {
+	m, problems, _ := load(t, `<toolbars>
+		<toolbar id="mine" side="middle">
+			<button command="nonesuch"/>
+			<buton command="part.pad"/>
+			<button command="part.pad" icon="nonesuch"/>
+		</toolbar>
+		<toolbar id="cut short"`)
+	require.Len(t, problems, 5)
+	for i, want := range []string{"line 2: side", "line 3: unknown", "line 4: <buton>", "line 5: unknown", "line 7: unexpected EOF"} {
+		assert.ErrorContains(t, problems[i], want)
+	}
+	assert.Equal(t, []Item{{[]Button{{Command: "part.pad"}}}}, m.toolbar("mine").Items)
+}
+
+func TestEncodings(t *testing.T) {
+	for _, c := range []struct {
+		declared string
+		saved    encoding.Encoding
+	}{
+		{"UTF-8", unicode.UTF8BOM},
+		{"UTF-16", unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)},
+		{"UTF-8", unicode.UTF16(unicode.BigEndian, unicode.UseBOM)},
+		{"ISO-8859-1", charmap.ISO8859_1},
+		{"UTF-8", charmap.Windows1252},
+	} {
+		text, err := c.saved.NewEncoder().String(`<?xml version="1.0" encoding="` + c.declared + "\"?>\r\n" +
+			`<Toolbars><Toolbar ID="mine" Label="Fräsen"/></Toolbars>`)
+		require.NoError(t, err)
+		m, problems, _ := load(t, text)
+		assert.Empty(t, problems)
+		assert.Equal(t, "Fräsen", m.toolbar("mine").Label, c.saved)
+	}
+}
+
+func FuzzUserFile(f *testing.F) {
+	f.Add(`<toolbars><toolbar id="a"><group><button command="b"/></group><separator/></toolbar></toolbars>`)
+	f.Fuzz(func(t *testing.T, text string) {
+		m, _, _ := load(t, text)
+		assert.Equal(t, "file", m.Toolbars[0].ID, "the built-in toolbars survive")
+	})
+}

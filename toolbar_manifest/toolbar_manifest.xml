@@ -1,0 +1,101 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<!-- The built-in toolbars. A file of this name in the settings folder extends them: see docs/toolbars.md. -->
+<toolbars>
+  <toolbar id="file" label="File">
+    <button command="file.new"/>
+    <button command="file.open"/>
+    <button command="file.save"/>
+    <button command="file.import"/>
+    <button command="file.export"/>
+    <separator/>
+    <button command="edit.undo"/>
+    <button command="edit.redo"/>
+  </toolbar>
+
+  <toolbar id="part" label="Part Design" workbench="part">
+    <button command="part.sketch" text="true"/>
+    <button command="part.plane" text="true"/>
+    <separator/>
+    <button command="part.pad" text="true"/>
+    <button command="part.pocket" text="true"/>
+    <button command="part.shaft" text="true"/>
+    <button command="part.groove" text="true"/>
+  </toolbar>
+
+  <toolbar id="sketch" label="Sketch" workbench="sketch">
+    <button command="sketch.finish" text="true"/>
+    <separator/>
+    <button command="sketch.line"/>
+    <group>
+      <button command="sketch.rectangle"/>
+      <button command="sketch.rectangle-centred"/>
+      <button command="sketch.rectangle-oriented"/>
+      <button command="sketch.parallelogram"/>
+    </group>
+    <button command="sketch.circle"/>
+    <group>
+      <button command="sketch.arc-three-point"/>
+      <button command="sketch.arc"/>
+      <button command="sketch.arc-tangent"/>
+    </group>
+    <group>
+      <button command="sketch.slot"/>
+      <button command="sketch.slot-arc"/>
+      <button command="sketch.keyhole"/>
+    </group>
+    <button command="sketch.polygon"/>
+    <group>
+      <button command="sketch.spline"/>
+      <button command="sketch.ellipse"/>
+      <button command="sketch.conic"/>
+    </group>
+    <button command="sketch.point"/>
+    <button command="sketch.axis"/>
+    <separator/>
+    <button command="sketch.dimension" text="true"/>
+  </toolbar>
+
+  <toolbar id="modify" label="Modify" workbench="sketch">
+    <button command="sketch.trim"/>
+    <button command="sketch.extend"/>
+    <button command="sketch.corner"/>
+    <button command="sketch.offset"/>
+    <button command="sketch.mirror"/>
+    <separator/>
+    <button command="sketch.project"/>
+    <button command="sketch.construction"/>
+  </toolbar>
+
+  <toolbar id="constraints" label="Constraints" workbench="sketch" side="right">
+    <button command="constrain.coincident"/>
+    <button command="constrain.on-curve"/>
+    <button command="constrain.horizontal"/>
+    <button command="constrain.vertical"/>
+    <button command="constrain.parallel"/>
+    <button command="constrain.perpendicular"/>
+    <button command="constrain.tangent"/>
+    <button command="constrain.concentric"/>
+    <button command="constrain.midpoint"/>
+    <button command="constrain.symmetric"/>
+    <button command="constrain.equal"/>
+    <button command="constrain.equidistant"/>
+    <button command="constrain.fix"/>
+    <separator/>
+    <button command="sketch.grid"/>
+    <button command="sketch.glyphs"/>
+  </toolbar>
+
+  <toolbar id="view" label="View">
+    <button command="view.fit"/>
+    <button command="view.look-at"/>
+    <group>
+      <button command="view.iso"/>
+      <button command="view.front"/>
+      <button command="view.back"/>
+      <button command="view.top"/>
+      <button command="view.bottom"/>
+      <button command="view.left"/>
+      <button command="view.right"/>
+    </group>
+  </toolbar>
+</toolbars>

@@ -1,0 +1,233 @@
+package sketcher
+
+import (
+	"image"
+	"math"
+	"slices"
+	"strconv"
+
+	"github.com/margay-cad/margay/kernel/expr"
+	"github.com/margay-cad/margay/kernel/sketch"
+	"github.com/margay-cad/margay/kernel/vec"
+	"github.com/margay-cad/margay/workbench/ui"
+)
+
+// glyph is one symbol of a constraint, as it appears.
+type glyph struct {
+	constraint sketch.Constraint
+	at         vec.V2
+}
+
+// callout is a dimension as it appears.
+type callout struct {
+	constraint sketch.Constraint
+	label      ui.Label
+	drawing    sketch.Drawing
+}
+
+func valueOf(c sketch.Constraint) string {
+	text := strconv.FormatFloat(expr.Round(c.Value, 3), 'f', -1, 64)
+	if c.Kind == sketch.Angle {
+		return text + "°"
+	}
+	return text
+}
+
+func (e *Editor) callout(s *sketch.Sketch, c sketch.Constraint) callout {
+	drawing, _ := s.Layout(c.ID)
+	text := valueOf(c)
+	switch c.Kind {
+	case sketch.Radius:
+		text = "R" + text
+	case sketch.Diameter:
+		text = "Ø" + text
+	}
+	if c.Reference {
+		text = "(" + text + ")"
+	} else if c.Formula != "" {
+		text = "ƒ " + text
+	}
+	return callout{c, ui.Label{Text: text, At: e.project(drawing.Text), Backing: ui.Paper}, drawing}
+}
+
+// annotations lays out the labels and glyphs that are in view.
+func (e *Editor) annotations() *picture {
+	p := e.look()
+	if p.annotated {
+		return p
+	}
+	p.annotated = true
+	seen, middle := vec.Box2{Max: p.camera.Size}, e.project(e.shown.Bounds().Center())
+	taken := crowd{}
+	for _, c := range e.shown.Constraints() {
+		if c.Kind.IsDimension() {
+			p.callouts = append(p.callouts, e.callout(e.shown, c))
+			continue
+		}
+		drawing, _ := e.shown.Layout(c.ID)
+		for _, spot := range drawing.Glyphs {
+			if at := e.project(spot); seen.Contains(at) {
+				p.glyphs = append(p.glyphs, glyph{c, at})
+			}
+		}
+	}
+	for i := range p.glyphs {
+		g := &p.glyphs[i]
+		if len(p.glyphs) > crowdOfAnnotations {
+			g.at = g.at.Add(vec.XY(13, -13)) // few of these show at once
+			continue
+		}
+		along := e.runAt(g.constraint, g.at)
+		inward := along.Perp().Scale(math.Copysign(15, along.Perp().Dot(middle.Sub(g.at))))
+		g.at = taken.claim(g.at.Add(inward), along.Scale((ui.BadgeSize+2)/along.V3().MaxAbs()))
+	}
+	return p
+}
+
+// runAt returns the direction on screen of a constraint's curve at a position, or a diagonal beside a point.
+func (e *Editor) runAt(c sketch.Constraint, at vec.V2) vec.V2 {
+	p, _ := e.host.Camera().OnPlane(e.host.Plane, at)
+	for _, id := range c.On {
+		if segment, ok := e.shown.Segment(id); ok && id > 0 && segment.Dist(p.V3()) < e.scale() {
+			tangent := segment.Tangent(segment.Closest(p.V3())).V2()
+			return direction(e.project(p.AddScaled(tangent, e.scale())).Sub(at))
+		}
+	}
+	return vec.XY(1, 1).Unit()
+}
+
+// crowd remembers where glyphs are, by cells of a glyph's size.
+type crowd map[image.Point]vec.V2
+
+func cellOf(at vec.V2) image.Point {
+	return image.Pt(int(math.Floor(at.X/ui.BadgeSize)), int(math.Floor(at.Y/ui.BadgeSize)))
+}
+
+// claim returns the free place that is the fewest steps to either side of a position.
+func (c crowd) claim(wanted, step vec.V2) vec.V2 {
+	for _, steps := range []float64{0, 1, -1, 2, -2, 3, -3} {
+		at, free := wanted.AddScaled(step, steps), true
+		for i := range 9 {
+			other, there := c[cellOf(at).Add(image.Pt(i%3-1, i/3-1))]
+			free = free && (!there || other.Sub(at).V3().MaxAbs() > ui.BadgeSize)
+		}
+		if free {
+			c[cellOf(at)] = at
+			return at
+		}
+	}
+	return wanted
+}
+
+// inPlay returns the test of whether a constraint shows even in a crowd: it is at fault, or selected, or on the selection.
+func (e *Editor) inPlay() func(sketch.Constraint) bool {
+	marked := map[sketch.ID]bool{e.hover: true}
+	for _, id := range slices.Concat(e.result.Conflicting, e.selection[:min(len(e.selection), 20)]) {
+		marked[id] = true
+	}
+	return func(c sketch.Constraint) bool {
+		return marked[c.ID] || slices.ContainsFunc(c.On, func(id sketch.ID) bool { return id != e.hover && marked[id] })
+	}
+}
+
+func (e *Editor) shownGlyphs() []glyph {
+	glyphs, inPlay := e.annotations().glyphs, e.inPlay()
+	if e.host.Options.glyphs && len(glyphs) <= crowdOfAnnotations {
+		return glyphs
+	}
+	var shown []glyph
+	for _, g := range glyphs {
+		if inPlay(g.constraint) {
+			shown = append(shown, g)
+		}
+	}
+	return shown
+}
+
+func (e *Editor) shownCallouts() []callout {
+	p, inPlay := e.annotations(), e.inPlay()
+	seen, inView := vec.Box2{Max: p.camera.Size}, 0
+	for _, c := range p.callouts {
+		if seen.Contains(c.label.At) {
+			inView++
+		}
+	}
+	if inView <= crowdOfAnnotations/2 {
+		return p.callouts
+	}
+	return slices.DeleteFunc(slices.Clone(p.callouts), func(c callout) bool { return !inPlay(c.constraint) })
+}
+
+// annotationAt returns the constraint whose label or glyph is at a position, or none.
+func (e *Editor) annotationAt(at vec.V2) sketch.ID {
+	for _, g := range slices.Backward(e.shownGlyphs()) {
+		if g.at.Sub(at).V3().MaxAbs() <= ui.BadgeSize/2 {
+			return g.constraint.ID
+		}
+	}
+	for _, c := range slices.Backward(e.shownCallouts()) {
+		if c.label.Covers(at) {
+			return c.constraint.ID
+		}
+	}
+	return 0
+}
+
+func inkOr(ink, otherwise ui.Ink) ui.Ink {
+	if ink == ui.NoInk {
+		return otherwise
+	}
+	return ink
+}
+
+func (e *Editor) drawGlyphs(canvas ui.Canvas, inks map[sketch.ID]ui.Ink) {
+	for _, g := range e.shownGlyphs() {
+		canvas.Badge(iconOf(g.constraint.Kind), g.at, inkOr(inks[g.constraint.ID], ui.Muted))
+	}
+	for _, c := range e.shownCallouts() {
+		drawLabel(canvas, c, inkOr(inks[c.constraint.ID], ui.Dimension))
+	}
+}
+
+func (e *Editor) drawDimensions(canvas ui.Canvas, inks map[sketch.ID]ui.Ink) {
+	for _, c := range e.shownCallouts() {
+		e.drawLeaders(canvas, c, inkOr(inks[c.constraint.ID], ui.Dimension))
+	}
+}
+
+func (e *Editor) drawDimension(canvas ui.Canvas, c callout, ink ui.Ink) {
+	e.drawLeaders(canvas, c, ink)
+	drawLabel(canvas, c, ink)
+}
+
+func drawLabel(canvas ui.Canvas, c callout, ink ui.Ink) {
+	switch c.label.Ink = ink; {
+	case ink != ui.Dimension:
+		c.label.Rim = ink
+	case c.constraint.Reference:
+		c.label.Ink = ui.Muted
+	default:
+		c.label.Ink = ui.Text
+	}
+	canvas.Label(c.label)
+}
+
+func (e *Editor) drawLeaders(canvas ui.Canvas, c callout, ink ui.Ink) {
+	const length, halfWidth = 9, 2.8
+	pen, arrows := ui.Pen{Ink: ink, Width: 1}, c.drawing.Arrows
+	for _, line := range c.drawing.Lines {
+		e.stroke(canvas, line, pen)
+	}
+	// Arrowheads that have no room between the extension lines stand outside them, as on a drawing.
+	cramped := len(arrows) == 2 && e.project(arrows[0].Tip).Dist(e.project(arrows[1].Tip)) < 2.5*length
+	for _, arrow := range arrows {
+		tip := e.project(arrow.Tip)
+		forward := e.project(arrow.Tip.AddScaled(arrow.Direction, e.scale())).Sub(tip).Unit()
+		if cramped {
+			forward = forward.Scale(-1)
+			canvas.Stroke([]vec.V2{tip, tip.AddScaled(forward, -1.6*length)}, pen)
+		}
+		base := tip.AddScaled(forward, -length)
+		canvas.Fill([]vec.V2{tip, base.AddScaled(forward.Perp(), halfWidth), base.AddScaled(forward.Perp(), -halfWidth)}, ink)
+	}
+}

@@ -1,0 +1,233 @@
+package sketcher
+
+import (
+	"math"
+	"slices"
+
+	"github.com/margay-cad/margay/kernel/sketch"
+	"github.com/margay-cad/margay/kernel/vec"
+	"github.com/margay-cad/margay/workbench/ui"
+	"github.com/margay-cad/margay/workbench/view"
+)
+
+// Beyond these numbers in view, points and annotations would hide the drawing, so only those in play are shown.
+const (
+	crowdOfPoints      = 600
+	crowdOfAnnotations = 250
+)
+
+// picture is the shown sketch as one camera sees it. The zero value is out of date.
+type picture struct {
+	camera view.Camera
+	curves []curve
+	points []dot
+
+	annotated bool
+	glyphs    []glyph
+	callouts  []callout
+}
+
+type curve struct {
+	element sketch.Element
+	line    []vec.V2
+}
+
+type dot struct {
+	id sketch.ID
+	at vec.V2
+}
+
+func (e *Editor) look() *picture {
+	camera := e.host.Camera()
+	if e.picture.camera == camera {
+		return &e.picture
+	}
+	p, seen := picture{camera: camera}, vec.Box2{Max: camera.Size}
+	for _, element := range e.shown.Elements() {
+		if element.Kind != sketch.Point {
+			p.curves = append(p.curves, curve{element, e.trace(e.shown, element)})
+		} else if at := e.project(element.At); seen.Contains(at) {
+			p.points = append(p.points, dot{element.ID, at})
+		}
+	}
+	e.picture = p
+	return &e.picture
+}
+
+// trace returns a curve as it appears.
+func (e *Editor) trace(s *sketch.Sketch, element sketch.Element) []vec.V2 {
+	camera := e.host.Camera()
+	if element.Kind == sketch.Line {
+		return []vec.V2{e.project(s.At(element.Points[0])), e.project(s.At(element.Points[1]))}
+	}
+	if element.Kind == sketch.Axis {
+		return e.endless(s.At(element.Points[0]), s.At(element.Points[1]))
+	}
+	segment, ok := s.Segment(element.ID)
+	if !ok {
+		return nil
+	}
+	inSpace := e.tracer().Curve(segment)
+	line := make([]vec.V2, len(inSpace))
+	for i, p := range inSpace {
+		line[i] = camera.Project(p)
+	}
+	return line
+}
+
+// endless returns the line through two points, from one side of the viewport to the other.
+func (e *Editor) endless(a, b vec.V2) []vec.V2 {
+	camera, along := e.host.Camera(), direction(b.Sub(a))
+	near := a.AddScaled(along, e.host.Plane.Local(camera.Frame.Origin).V2().Sub(a).Dot(along))
+	through := e.project(near)
+	run := e.project(near.AddScaled(along, camera.Scale)).Sub(through).Unit().Scale(camera.Size.Len())
+	return []vec.V2{through.Sub(run), through.Add(run)}
+}
+
+// inks says how each element and constraint is to stand out.
+func (e *Editor) inks() map[sketch.ID]ui.Ink {
+	inks := map[sketch.ID]ui.Ink{}
+	mark := func(ink ui.Ink, ids ...sketch.ID) {
+		for _, id := range ids {
+			inks[id] = ink
+		}
+	}
+	mark(ui.Warning, e.result.Redundant...)
+	mark(ui.Fault, e.result.Conflicting...)
+	if c, ok := e.shown.Constraint(e.hover); ok {
+		mark(ui.Hovered, c.On...)
+	}
+	mark(ui.Hovered, e.hover)
+	mark(ui.Selected, e.selection...)
+	return inks
+}
+
+func (e *Editor) penOf(element sketch.Element, emphasis ui.Ink) ui.Pen {
+	pen := ui.Pen{Ink: ui.Constrained, Width: 2, Dashed: element.Construction}
+	switch {
+	case element.Projected:
+		pen.Ink = ui.Projected
+	case e.result.Free[element.ID] || !e.result.Solved:
+		pen.Ink = ui.Free
+	case element.Construction:
+		pen.Ink = ui.Construction
+	}
+	if element.Construction {
+		pen.Width = 1.2
+	}
+	if emphasis != ui.NoInk {
+		pen.Ink, pen.Width = emphasis, pen.Width+1
+	}
+	return pen
+}
+
+// Draw draws the sketch, its annotations and the tool's preview.
+func (e *Editor) Draw(canvas ui.Canvas) {
+	p, inks := e.look(), e.inks()
+	for i, axis := range []sketch.ID{sketch.XAxis, sketch.YAxis} {
+		pen := ui.Pen{Ink: ui.AxisX + ui.Ink(i), Width: 1}
+		if inks[axis] != ui.NoInk {
+			pen = ui.Pen{Ink: inks[axis], Width: 2}
+		}
+		canvas.Stroke(e.endless(vec.V2{}, vec.V2{}.WithAxis(i, 1)), pen)
+	}
+	e.drawDimensions(canvas, inks)
+	for _, c := range p.curves {
+		if c.element.Kind == sketch.Conic || c.element.Kind == sketch.BSpline && inks[c.element.ID] != ui.NoInk {
+			var hull []vec.V2
+			for _, point := range c.element.Points {
+				hull = append(hull, e.shown.At(point))
+			}
+			e.stroke(canvas, hull, ui.Pen{Ink: ui.Construction, Width: 1, Dashed: true})
+		}
+		canvas.Stroke(c.line, e.penOf(c.element, inks[c.element.ID]))
+	}
+	e.drawPoints(canvas, inks)
+	e.drawGlyphs(canvas, inks)
+	e.tool.draw(canvas)
+}
+
+func (e *Editor) drawPoints(canvas ui.Canvas, inks map[sketch.ID]ui.Ink) {
+	points := e.look().points
+	canvas.Dot(e.project(vec.V2{}), 4, ui.Paper, ui.Construction)
+	for _, p := range append(slices.Clip(points), dot{sketch.Origin, e.project(vec.V2{})}) {
+		switch element, _ := e.shown.Element(p.id); {
+		case inks[p.id] != ui.NoInk:
+			canvas.Dot(p.at, 4.5, inks[p.id], ui.NoInk)
+		case p.id == sketch.Origin:
+			canvas.Dot(p.at, 2, ui.Constrained, ui.NoInk)
+		case len(points) <= crowdOfPoints:
+			canvas.Dot(p.at, 3, e.penOf(element, ui.NoInk).Ink, ui.NoInk)
+		}
+	}
+	if t, drawing := e.tool.(*drawTool); !drawing || len(t.clicks) == 0 {
+		for _, end := range e.regions.openEnds {
+			canvas.Dot(e.project(end), 7, ui.NoInk, ui.Warning)
+		}
+	}
+}
+
+// drawTrial draws some curves of a sketch that a tool would commit.
+func (e *Editor) drawTrial(canvas ui.Canvas, s *sketch.Sketch, curves []sketch.ID, ink ui.Ink) {
+	for _, id := range curves {
+		if element, ok := s.Element(id); ok && element.Kind != sketch.Point {
+			pen := e.penOf(element, ui.NoInk)
+			if pen.Ink = ink; ink != ui.Free {
+				pen.Width += 0.6
+			}
+			canvas.Stroke(e.trace(s, element), pen)
+		}
+	}
+}
+
+// Marks returns the grid and the shading of closed regions, which lie under the drawing.
+func (e *Editor) Marks() []ui.Mark {
+	if r := &e.regions; r.tracer != e.tracer() {
+		r.tracer = e.tracer()
+		r.loops = r.tracer.Regions(r.material...)
+	}
+	return append(e.gridMarks(), ui.Mark{Lines: e.regions.loops, Ink: ui.AccentWash, OnTop: true})
+}
+
+// roundStep returns the least length of 1, 2 or 5 times a power of ten that is no shorter than another.
+func roundStep(least float64) float64 {
+	power := math.Pow(10, math.Floor(math.Log10(least)))
+	for _, factor := range []float64{1, 2, 5} {
+		if factor*power >= least {
+			return factor * power
+		}
+	}
+	return 10 * power
+}
+
+func (e *Editor) gridStep() float64 { return roundStep(16 * e.host.Camera().Scale) }
+
+func (e *Editor) gridMarks() []ui.Mark {
+	const most = 120 // lines each way from the middle, where the plane is seen at a slant
+	camera, plane, step := e.host.Camera(), e.host.Plane, e.gridStep()
+	middle, ok := camera.OnPlane(plane, camera.Size.Scale(0.5))
+	if !e.host.Options.grid || !ok || math.Abs(plane.Z.Dot(camera.Frame.Z)) < 0.15 {
+		return nil
+	}
+	box := vec.EmptyBox2()
+	for _, corner := range (vec.Box2{Max: camera.Size}).Corners() {
+		p, _ := camera.OnPlane(plane, corner)
+		box = box.With(p)
+	}
+	marks := []ui.Mark{{Ink: ui.GridMinor, Width: 1, OnTop: true}, {Ink: ui.GridMajor, Width: 1, OnTop: true}}
+	major := math.Round(math.Pow(10, math.Floor(math.Log10(step)+1+1e-9)) / step)
+	for axis := range 2 {
+		box = box.WithAxis(axis, box.Axis(axis).Intersect(vec.Span(middle.Axis(axis), middle.Axis(axis)).Grow(most*step)))
+	}
+	for axis := range 2 {
+		for i := math.Ceil(box.Axis(axis).Lo / step); i*step <= box.Axis(axis).Hi; i++ {
+			mark := &marks[0]
+			if math.Mod(i, max(5, major)) == 0 {
+				mark = &marks[1]
+			}
+			from, to := box.Min.WithAxis(axis, i*step), box.Max.WithAxis(axis, i*step)
+			mark.Lines = append(mark.Lines, []vec.V3{plane.Point(from.V3()), plane.Point(to.V3())})
+		}
+	}
+	return marks
+}

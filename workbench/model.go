@@ -1,0 +1,217 @@
+package workbench
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+	"sync/atomic"
+	"time"
+
+	"github.com/margay-cad/margay/kernel/document"
+	"github.com/margay-cad/margay/kernel/mesh"
+	"github.com/margay-cad/margay/kernel/solid"
+	"github.com/margay-cad/margay/kernel/vec"
+	"github.com/margay-cad/margay/workbench/internal/job"
+	"github.com/margay-cad/margay/workbench/internal/outline"
+	"github.com/margay-cad/margay/workbench/view"
+)
+
+// model is a regenerated part, ready to draw and to pick. It is immutable.
+type model struct {
+	result   *document.Result // nil before the first regeneration
+	body     *meshedBody
+	meshErr  error
+	sketches map[document.FeatureID]*tracedSketch
+	consumed map[document.FeatureID]bool // the sketches that a feature is made from
+}
+
+// meshedBody is a solid with its mesh, and the boxes that speed up picking.
+type meshedBody struct {
+	solid                *solid.Solid
+	mesh                 *mesh.Mesh
+	faces                []solid.Face
+	edges                []solid.Edge
+	faceBoxes, edgeBoxes []vec.Box3
+}
+
+// tracedSketch is a sketch's profile curves, in model space.
+type tracedSketch struct {
+	outcome *document.Outcome
+	tracer  outline.Tracer
+	lines   [][]vec.V3
+	corners []vec.V3 // of its bounds
+}
+
+func emptyModel() *model { return &model{body: &meshedBody{solid: solid.Empty(), mesh: &mesh.Mesh{}}} }
+
+func buildModel(ctx context.Context, part *document.Part, previous *model) (*model, error) {
+	result, err := document.Regenerate(ctx, part, previous.result)
+	if err != nil {
+		return nil, err
+	}
+	m := &model{
+		result: result, body: previous.body,
+		sketches: map[document.FeatureID]*tracedSketch{}, consumed: map[document.FeatureID]bool{},
+	}
+	if result.Body != m.body.solid {
+		if m.body, m.meshErr = meshBody(ctx, result.Body); m.meshErr != nil {
+			m.body = emptyModel().body
+		}
+	}
+	for _, feature := range part.Features() {
+		outcome := result.Outcome(feature.ID)
+		if profile, ok := profileOf(feature.Definition); ok && outcome.State == document.OK {
+			m.consumed[profile.Sketch] = true
+		}
+		if kept := previous.sketches[feature.ID]; kept != nil && kept.outcome == outcome {
+			m.sketches[feature.ID] = kept
+		} else if _, placed := m.frameOf(feature.ID); placed && outcome.Sketch != nil {
+			m.sketches[feature.ID] = traceSketch(outcome)
+		}
+	}
+	return m, ctx.Err()
+}
+
+func meshBody(ctx context.Context, s *solid.Solid) (*meshedBody, error) {
+	if s.IsEmpty() {
+		return &meshedBody{solid: s, mesh: &mesh.Mesh{}}, nil
+	}
+	// A quarter of a pixel where the part fills the viewport, and round enough to zoom in on a hole.
+	m, err := mesh.Of(ctx, s, mesh.Options{Chord: s.Bounds().Diagonal() / 4000, Angle: 10 * math.Pi / 180})
+	if err != nil {
+		return nil, err
+	}
+	b := &meshedBody{solid: s, mesh: m, faces: s.Faces(), edges: s.Edges()}
+	for _, face := range m.Faces {
+		b.faceBoxes = append(b.faceBoxes, vec.BoxOf(face.Positions...))
+	}
+	for _, line := range m.Edges {
+		b.edgeBoxes = append(b.edgeBoxes, vec.BoxOf(line...))
+	}
+	return b, nil
+}
+
+func traceSketch(outcome *document.Outcome) *tracedSketch {
+	curves, box := outcome.Sketch.Curves(), vec.EmptyBox3()
+	for _, curve := range curves {
+		box = box.Union(curve.Bounds())
+	}
+	t := &tracedSketch{outcome: outcome, tracer: outline.Tracer{Plane: outcome.Frame, Chord: box.Diagonal() / 20000}}
+	for _, curve := range curves {
+		t.lines = append(t.lines, t.tracer.Curve(curve.Segment))
+	}
+	for _, corner := range view.Corners(box) {
+		t.corners = append(t.corners, outcome.Frame.Point(corner))
+	}
+	return t
+}
+
+func (m *model) features() []document.Feature {
+	if m.result == nil {
+		return nil
+	}
+	return m.result.Part.Features()
+}
+
+// outcome returns nil for a feature that the model does not include.
+func (m *model) outcome(id document.FeatureID) *document.Outcome {
+	return m.result.Outcome(id)
+}
+
+// shows reports whether a sketch or a plane is drawn when nothing points at it.
+func (m *model) shows(f document.Feature) bool { return !f.Hidden && !m.consumed[f.ID] }
+
+func (m *model) bodyExtent() []vec.V3 { return view.Corners(m.body.solid.Bounds()) }
+
+func (m *model) extent() []vec.V3 {
+	points := m.bodyExtent()
+	for _, feature := range m.features() {
+		if sketch := m.sketches[feature.ID]; sketch != nil && m.shows(feature) {
+			points = append(points, sketch.corners...)
+		}
+	}
+	return points
+}
+
+// progress is written by the goroutine that regenerates.
+type progress struct{ done, total atomic.Int32 }
+
+func (p *progress) fraction() float64 {
+	if p.total.Load() < 2 {
+		return -1
+	}
+	return float64(p.done.Load()+1) / float64(p.total.Load()+1)
+}
+
+// refresh regenerates in the background, if the part to show has changed.
+func (s *session) refresh() {
+	part, previous, p := s.tool.preview(), s.model, &progress{}
+	if part == s.shown {
+		return
+	}
+	if s.whole != nil && s.whole.result.Part == part {
+		previous = s.whole
+	}
+	s.shown, s.progress = part, p
+	job.Start(&s.rebuilding, "Rebuilding", func(ctx context.Context) (*model, error) {
+		return buildModel(document.WithProgress(ctx, func(done, total int) {
+			p.done.Store(int32(done))
+			p.total.Store(int32(total))
+		}), part, previous)
+	}, s.adopt)
+}
+
+func (s *session) adopt(m *model, err error) {
+	if err != nil {
+		s.bench.Fail(err)
+		s.abandonRebuild()
+		return
+	}
+	if m.meshErr != nil {
+		s.bench.Fail(fmt.Errorf("the solid cannot be drawn: %w", m.meshErr))
+	}
+	if m.body != s.model.body {
+		s.hover = target{}
+		s.selection = slices.DeleteFunc(s.selection, func(t target) bool { return t.kind == face || t.kind == edge })
+	}
+	if s.model = m; m.result.Part == s.history.Current() {
+		s.whole = m
+	}
+	waiting := s.whenBuilt
+	s.whenBuilt = nil
+	s.tool.rebuilt()
+	for _, then := range waiting {
+		then()
+	}
+}
+
+// abandonRebuild leaves the model out of date, until the next edit or the Rebuild command.
+func (s *session) abandonRebuild() {
+	if _, sketching := s.tool.(*sketchTool); sketching {
+		s.tool = selectTool{idleTool{s}}
+	}
+	s.shown, s.whenBuilt = nil, nil
+}
+
+func (s *session) upToDate() bool { return s.model.result != nil && s.model.result.Part == s.shown }
+
+// onceBuilt calls a function when the model is up to date, unless another tool starts first.
+func (s *session) onceBuilt(then func()) {
+	if s.refresh(); s.upToDate() && !s.rebuilding.Running() {
+		then()
+		return
+	}
+	s.whenBuilt = append(s.whenBuilt, then)
+	s.rebuilding.Await(15 * time.Millisecond)
+}
+
+// firstFailure returns the earliest feature that failed, with the reason.
+func (m *model) firstFailure() (document.Feature, error) {
+	for _, feature := range m.features() {
+		if outcome := m.outcome(feature.ID); outcome.State == document.Failed {
+			return feature, outcome.Err
+		}
+	}
+	return document.Feature{}, nil
+}

@@ -1,0 +1,147 @@
+package workbench
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/margay-cad/margay/kernel/document"
+	"github.com/margay-cad/margay/kernel/expr"
+	"github.com/margay-cad/margay/workbench/ui"
+)
+
+// selectTool runs when no other tool does.
+type selectTool struct{ idleTool }
+
+func (selectTool) accepts(target) bool { return true }
+
+func (t selectTool) back() { t.selection = nil }
+
+func (t selectTool) pick(picked target, click ui.Event) {
+	switch i := slices.Index(t.selection, picked); {
+	case click.Mods&(ui.Ctrl|ui.Shift) == 0:
+		if t.selection = nil; picked.kind != nothing {
+			t.selection = []target{picked}
+		}
+		if click.Double && picked.kind == basePlane {
+			t.newSketch(nil)
+		} else if click.Double {
+			t.editSelected()
+		}
+	case i >= 0:
+		t.selection = slices.Delete(t.selection, i, i+1)
+	case picked.kind != nothing:
+		t.selection = append(t.selection, picked)
+	}
+}
+
+func (t selectTool) hint() string {
+	if t.shown == nil {
+		return "The model is out of date. Choose Edit > Rebuild."
+	}
+	if f, ok := t.selectedFeature(); ok && t.selection[0].kind == feature {
+		if outcome := t.model.outcome(f.ID); outcome != nil && outcome.Err != nil {
+			return fmt.Sprintf("%s failed. %s Double-click it to mend it.", f.Name, ui.Sentence(outcome.Err))
+		}
+		if t.model.sketches[f.ID] != nil {
+			return t.sketchHint(f)
+		}
+	}
+	if len(t.selection) > 0 {
+		return t.selectionHint()
+	}
+	if f, err := t.model.firstFailure(); err != nil {
+		return f.Name + " failed. Double-click it in the tree to mend it."
+	}
+	if f, ok := t.history.Current().Feature(t.likelySketch()); ok && t.model.shows(f) {
+		return t.sketchHint(f)
+	}
+	if t.model.body.solid.IsEmpty() {
+		return "Click Sketch, then a plane to draw on."
+	}
+	return "Click a flat face, then Sketch, to draw on it. Drag to orbit, Shift-drag to pan, scroll to zoom."
+}
+
+func (t selectTool) sketchHint(f document.Feature) string {
+	if t.model.body.solid.IsEmpty() {
+		return "Click Pad to give " + f.Name + " a thickness, or Shaft to turn it about an axis."
+	}
+	return "Click Pad or Shaft to add material with " + f.Name + ", or Pocket or Groove to cut. Double-click it to edit."
+}
+
+func (t selectTool) selectionHint() string {
+	only := t.selection[0]
+	switch {
+	case len(t.selection) > 1:
+		return fmt.Sprintf("%d items are selected. Escape clears the selection.", len(t.selection))
+	case only.kind == edge:
+		return "An edge, " + expr.Format(expr.Round(t.model.body.edges[only.index].Segment().Length(), 3), expr.Length) + " long."
+	case t.canSupport(only):
+		return "Click Sketch to draw on it, or Plane to make a plane at a distance from it."
+	}
+	return "Double-click to edit the feature."
+}
+
+// selectedFeature returns the one selected feature, or the maker of the one selected face.
+func (s *session) selectedFeature() (document.Feature, bool) {
+	switch {
+	case len(s.selection) != 1:
+		return document.Feature{}, false
+	case s.selection[0].kind == face:
+		return s.history.Current().Feature(document.FeatureOf(s.model.body.faces[s.selection[0].index]))
+	}
+	return s.history.Current().Feature(s.selection[0].feature)
+}
+
+func (s *session) selectedFeatures() []document.FeatureID {
+	var ids []document.FeatureID
+	for _, t := range s.selection {
+		if t.kind == feature {
+			ids = append(ids, t.feature)
+		}
+	}
+	return ids
+}
+
+func (s *session) editSelected() {
+	f, ok := s.selectedFeature()
+	if !ok {
+		return
+	}
+	switch definition := f.Definition.(type) {
+	case document.Sketch:
+		s.editSketch(s.history.Current(), f.ID)
+	case document.Plane:
+		s.startPlane(s.dialogOn(f), definition, true)
+	default:
+		if !s.editSweep(f) {
+			s.bench.Tell(ui.Note{Text: f.Name + " has nothing to edit."})
+		}
+	}
+}
+
+// deleteSelected asks first where other features would go too.
+func (s *session) deleteSelected() {
+	part, ids := s.history.Current(), s.selectedFeatures()
+	var others []string
+	for _, id := range ids {
+		for _, dependent := range part.Dependents(id) {
+			if f, ok := part.Feature(dependent); ok && !slices.Contains(ids, dependent) {
+				ids, others = append(ids, dependent), append(others, f.Name)
+			}
+		}
+	}
+	remove := func() {
+		s.history.Commit("Delete", part.Remove(ids...))
+		s.endTool()
+	}
+	if len(others) == 0 {
+		remove()
+		return
+	}
+	if listed := 12; len(others) > listed {
+		others = append(others[:listed], fmt.Sprintf("and %d more", len(others)-listed))
+	}
+	s.bench.ask("Delete dependent features too?", "These are built on what you are deleting: "+strings.Join(others, ", ")+".",
+		ui.Answer{Label: "Delete all", Run: remove})
+}
