@@ -169,10 +169,11 @@ func (m *model) numbers(e *Element) []solver.Scalar {
 	return all
 }
 
-// store writes the variables back to the sketch. It changes nothing where they have left the model's space.
+// store writes the variables back to the sketch. It changes nothing where one is out of its range.
 func (m *model) store() bool {
 	for _, b := range m.bound {
-		if checkPosition(m.At(b.variables)) != nil {
+		v, kind := m.At(b.variables), b.element.Kind
+		if checkPosition(v) != nil || kind != Point && v.X <= 0 || kind == Conic && v.X >= v.Y {
 			return false
 		}
 	}

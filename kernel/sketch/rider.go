@@ -42,6 +42,9 @@ func (m *model) slide(e *Element, near vec.V2) (r rider) {
 	start, rate := 0.0, 1.0
 	if segment, ok := m.sketch.carrier(e); ok {
 		start, rate = segment.Closest(near.V3()), cheapness*segment.Range.Len()/segment.Length()
+		if e.Kind.family() == freeform && segment.Dist(near.V3()) > geom.MinSize {
+			start = segment.Range.Grow(-segment.Range.Len() / 50).Clamp(start) // leaves room to slide
+		}
 	}
 	variable := m.Variable(0)
 	t := m.Add(m.Constant(start), m.Times(rate, variable))
@@ -53,10 +56,9 @@ func (m *model) slide(e *Element, near vec.V2) (r rider) {
 		}
 		window := m.bspline(e).around(start)
 		m.Pace(variable, 2*window.reach.Len()/float64(len(window.pieces))/rate)
-		// The margin lets a point rest on the very end of the curve.
-		const margin = 101 * geom.MinSize
-		m.KeepAway(variable, (window.reach.Lo-start)/rate-margin)
-		m.KeepAway(variable, (window.reach.Hi-start)/rate+margin)
+		// A guard needs some length, also where the point rests on the very end of the curve.
+		m.KeepAway(variable, min((window.reach.Lo-start)/rate, -geom.MinSize))
+		m.KeepAway(variable, max((window.reach.Hi-start)/rate, geom.MinSize))
 		r = m.onSpline(window, t)
 	})
 	return r

@@ -118,7 +118,7 @@ func (u unionFind) join(root, i int32) int32 {
 	return min(root, i)
 }
 
-// tolerance is the distance within which an equation counts as satisfied.
+// tolerance is the residual, as a distance, that Newton's method aims for.
 func (g *group) tolerance() float64 {
 	largest := 0.0
 	for _, v := range g.unknowns {
@@ -127,19 +127,16 @@ func (g *group) tolerance() float64 {
 	return 1e-10 + 2e-15*largest
 }
 
-func (s *System) holds(e *equation, tolerance float64) bool {
+// holds passes whatever a solve may have left, so that solving again moves nothing.
+func (s *System) holds(e *equation) bool {
 	s.evaluate(e.steps)
-	return math.Abs(s.values[e.root]) <= tolerance*s.differentiate(e)
+	return math.Abs(s.values[e.root]) <= 2*stalledTolerance*s.differentiate(e)
 }
 
 // newestUnsatisfied returns nil where every equation holds.
 func (g *group) newestUnsatisfied() (newest *equation) {
-	tolerance := g.tolerance()
-	if len(g.unknowns) == 0 {
-		tolerance = stalledTolerance
-	}
 	for i := len(g.equations) - 1; i >= 0; i-- {
-		if e := g.equations[i]; (newest == nil || e.owner > newest.owner) && !g.holds(e, tolerance) {
+		if e := g.equations[i]; (newest == nil || e.owner > newest.owner) && !g.holds(e) {
 			newest = e
 		}
 	}

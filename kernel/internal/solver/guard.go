@@ -22,6 +22,8 @@ const (
 	maxChange = 0.1
 	// collapsedLength is the length at which a guard has come to nothing.
 	collapsedLength = geom.MinSize / 2
+	// crushedLength is the length under which only a dimension may take a guard.
+	crushedLength = 100 * geom.MinSize
 )
 
 func (s *System) guardOf(from, to Vector) guard {

@@ -107,7 +107,8 @@ func (g *group) converge(polish bool) bool {
 			residual, fresh = g.linearize(g.damping), true
 		}
 	}
-	return residual <= stalledTolerance
+	// Directions that conflict also come to agree within any distance, if their lines shrink enough.
+	return residual <= stalledTolerance && !g.shrunk(crushedLength)
 }
 
 // descend is Levenberg and Marquardt's method. It gets past the singular places where follow stops.

@@ -3,7 +3,6 @@ package solver
 import (
 	"math"
 
-	"github.com/margay-cad/margay/kernel/geom"
 	"github.com/margay-cad/margay/kernel/internal/sparse"
 )
 
@@ -79,7 +78,7 @@ func (p *Pull) Step() {
 		before = p.save(before, p.unknowns)
 		p.move(step, share)
 		now := math.Inf(1)
-		if p.converge(false) && !p.shrunk(100*geom.MinSize) && p.collapsed() == nil {
+		if p.converge(false) && !p.shrunk(crushedLength) && !p.shrunk(collapsedLength) && p.collapsed() == nil {
 			now = p.miss()
 		}
 		p.drift += share * change

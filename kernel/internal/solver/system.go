@@ -133,13 +133,22 @@ func (s *System) Solve() bool {
 // attempt solves the equations of the active owners. Where it fails, it returns the variables of the trouble,
 // which is never nil.
 func (s *System) attempt(active func(Owner) bool) (trouble []Scalar) {
-	for _, g := range s.partition(active, nil) {
-		if culprit := g.newestUnsatisfied(); culprit != nil && !g.solve() {
-			return append([]Scalar{culprit.root}, culprit.variables...)
+	const maxRetries = 8
+	start, guards := s.save(nil, s.variables), len(s.guards)
+	defer func() { s.guards = s.guards[:guards] }()
+	for range maxRetries {
+		for _, g := range s.partition(active, nil) {
+			if culprit := g.newestUnsatisfied(); culprit != nil && !g.solve() {
+				return slices.Concat(trouble, []Scalar{culprit.root}, culprit.variables)
+			}
 		}
+		pair := s.collapsed()
+		if pair == nil {
+			return nil
+		}
+		// The least motion has put two points in one place. With a guard between them, one pushes the other along.
+		trouble, s.guards = pair.leaves[:], append(s.guards, *pair)
+		s.restore(start, s.variables)
 	}
-	if g := s.collapsed(); g != nil {
-		return g.leaves[:]
-	}
-	return nil
+	return trouble
 }
