@@ -24,7 +24,7 @@ func (s *step) add(tool *solid.Solid, err error) error {
 		return err
 	}
 	s.Tool = tool.Named(s.ID.String())
-	s.Body, err = union(s.ctx, s.Before, s.Tool)
+	s.Body, err = solid.Union(s.ctx, s.Before, s.Tool)
 	return err
 }
 
@@ -35,7 +35,7 @@ func (s *step) cut(tool *solid.Solid, err error) error {
 	if s.Tool = tool.Named(s.ID.String()); s.Before.IsEmpty() {
 		return errors.New("there is no body to cut: add a pad or a shaft first")
 	}
-	if s.Body, err = subtract(s.ctx, s.Before, s.Tool); err != nil {
+	if s.Body, err = solid.Subtract(s.ctx, s.Before, s.Tool); err != nil {
 		return err
 	}
 	if s.Body.IsEmpty() {

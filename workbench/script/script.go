@@ -20,7 +20,7 @@ type binding struct {
 	ctx context.Context
 	out io.Writer
 	// The metatables of the values that scripts hold.
-	solidType, loopType, curveType, sketchType, itemType *lua.LTable
+	solidType, loopType, sketchType, itemType *lua.LTable
 }
 
 // RunFile runs a script file; see Run.

@@ -22,6 +22,9 @@ func (b *binding) defineSolids() {
 		"revolve": b.making(func(l *lua.LState) (*solid.Solid, error) {
 			return solid.Revolve(b.ctx, b.regions(l, 1), vec.World(), vec.V2{}, vec.XY(0, 1), radians(l, 2))
 		}),
+		"union":     b.combining(solid.Union),
+		"subtract":  b.combining(subtract),
+		"intersect": b.combining(solid.Intersect),
 		"read_part": b.making(b.readPart),
 	})
 	b.solidType = b.newType(functions{
@@ -31,6 +34,8 @@ func (b *binding) defineSolids() {
 			mirror := plane(l, 2)
 			return vec.Reflection(mirror.Origin, mirror.Z)
 		}),
+		"split":    b.split,
+		"section":  b.section,
 		"lumps":    func(l *lua.LState) int { return results(l, tableOf(l, solidAt(l, 1).Lumps(), b.solid)) },
 		"volume":   func(l *lua.LState) int { return results(l, lua.LNumber(solidAt(l, 1).Volume())) },
 		"area":     func(l *lua.LState) int { return results(l, lua.LNumber(solidAt(l, 1).Area())) },
@@ -41,6 +46,9 @@ func (b *binding) defineSolids() {
 		"check":    checkSolid,
 		"export":   b.export,
 	}, functions{
+		"__add": b.operator(solid.Union),
+		"__sub": b.operator(subtract),
+		"__mul": b.operator(solid.Intersect),
 		"__tostring": func(l *lua.LState) int {
 			n := solidAt(l, 1).Counts()
 			return results(l, lua.LString(fmt.Sprintf("solid (lumps %d, faces %d)", n.Solids, n.Faces)))
