@@ -8,6 +8,7 @@ import (
 	"text/tabwriter"
 
 	"github.com/margay-cad/margay/kernel/document"
+	"github.com/margay-cad/margay/kernel/vec"
 )
 
 type infoCommand struct {
@@ -77,13 +78,20 @@ func message(err error) string {
 	return err.Error()
 }
 
+func coordinates(p vec.V3) (all [3]float64) {
+	for i := range all {
+		all[i] += p.Axis(i) // adding to zero drops the sign of a negative zero
+	}
+	return all
+}
+
 func describe(result *document.Result) report {
 	body := result.Body
 	r := report{Volume: body.Volume(), Area: body.Area(), Solids: body.Counts().Solids, Faces: body.Counts().Faces,
 		Parameters: []parameterReport{}, Features: []featureReport{}}
 	if !body.IsEmpty() {
 		box := body.Bounds()
-		r.Bounds = &bounds{[3]float64{box.Min.X, box.Min.Y, box.Min.Z}, [3]float64{box.Max.X, box.Max.Y, box.Max.Z}}
+		r.Bounds = &bounds{coordinates(box.Min), coordinates(box.Max)}
 	}
 	lookup := result.Part.Lookup()
 	for _, p := range result.Part.Parameters() {

@@ -166,7 +166,7 @@ func (d Sketch) regenerate(s *step) error {
 	s.Solve = s.Sketch.Solve()
 	var arranging error
 	if s.Arrangement, arranging = s.Sketch.Arrange(s.ctx); arranging == nil {
-		s.outlines = sync.OnceValue(s.Outcome.traceOutlines)
+		s.outlines = sync.OnceValue(s.traceOutlines)
 	}
 	return cmp.Or(append(failures, inModelSpace(s.Sketch.Explain(s.Solve), s.Frame), inModelSpace(arranging, s.Frame))...)
 }

@@ -39,7 +39,9 @@ type joint struct {
 	// firmness ranks the curve that gave the position: the curve that is hardest to reshape gets its way.
 	firmness int
 	degree   int
-	// neighbour is the joint at the other end of some curve that ends here.
+	// heading is the direction of a line that ends here, or zero.
+	heading vec.V2
+	// neighbour is the joint at the other end of a curve that ends here and is hardly longer than a gap.
 	neighbour  *joint
 	mergedInto *joint
 }
@@ -162,6 +164,9 @@ func (n *network) dropDuplicates() {
 			if j.degree++; s.Bounds().Diagonal() < 3*MaxGap {
 				j.neighbour = s.ends[1-i]
 			}
+			if line, ok := s.Curve.(geom.Line); ok {
+				j.heading = line.Direction.V2()
+			}
 		}
 	}
 }
@@ -195,12 +200,26 @@ func (n *network) bridge(onlyLoose bool) {
 	slices.SortStableFunc(gaps, func(a, b gap) int { return cmp.Compare(a.width, b.width) })
 	for _, g := range gaps {
 		if g.from.degree == 1 && g.from.mergedInto == nil && g.to.mergedInto == nil && (!onlyLoose || g.to.degree == 1) {
-			if !onlyLoose {
-				g.from.firmness = -1
+			meeting := g.to.at
+			if onlyLoose {
+				meeting = compromise(g.from, g.to)
 			}
 			n.absorb(g.to, g.from)
+			g.to.at = meeting
 		}
 	}
+}
+
+// compromise returns where two loose ends meet. Lines meet where they cross, if that is near, and so keep their directions.
+func compromise(a, b *joint) vec.V2 {
+	crossing := a.at.AddScaled(a.heading, b.at.Sub(a.at).Cross(b.heading)/a.heading.Cross(b.heading))
+	switch {
+	case crossing.Dist(a.at) <= reach && crossing.Dist(b.at) <= reach && a.neighbour == nil && b.neighbour == nil:
+		return crossing
+	case a.firmness > b.firmness:
+		return a.at
+	}
+	return b.at
 }
 
 // landLooseEnds moves the ends that stop just short of another curve, or just past it, onto that curve.

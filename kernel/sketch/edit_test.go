@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -224,7 +225,7 @@ func TestExtend(t *testing.T) {
 func TestOffsetFollowsItsDimension(t *testing.T) {
 	b := newBoard(t)
 	sides, arcs := b.roundedRectangle(0, 0, 40, 30, 5)
-	outline := append(sides, arcs...)
+	outline := slices.Concat(sides, arcs)
 	for _, arc := range arcs {
 		b.rule(Radius, arc)
 	}

@@ -13,6 +13,9 @@ const degree = math.Pi / 180
 // require adds the equations of a constraint.
 func (m *model) require(c *Constraint) {
 	a, b := m.sketch.element(c.On[0]), m.sketch.element(c.On[len(c.On)-1])
+	if c.Kind != Angle {
+		m.Expect(c.Value)
+	}
 	switch c.Kind {
 	case Fix:
 		for _, x := range m.numbers(a) {

@@ -135,7 +135,7 @@ func (b *builder) drawOffset(runs []run, closed bool) (pairs []ID) {
 	}
 	if r := runs[0]; r.link.Kind == Circle {
 		center := r.link.Points[0]
-		return []ID{r.link.ID, b.curve(b.AddCircle(center, b.Sketch.At(center).Dist(r.track.point(0))))}
+		return []ID{r.link.ID, b.curve(b.AddCircle(center, b.At(center).Dist(r.track.point(0))))}
 	}
 	first := b.point(runs[0].track.point(runs[0].span.Lo))
 	pointAt := func(i int) ID {
@@ -186,7 +186,7 @@ func (b *builder) drawRun(r run, from, to ID) ID {
 	case Arc:
 		return b.arcTurning(r.link.Points[0], from, to, !clockwise(r.link.Segment))
 	}
-	fitted, err := r.fit(b.Sketch.At(from), b.Sketch.At(to))
+	fitted, err := r.fit(b.At(from), b.At(to))
 	if err != nil {
 		b.fail(err)
 		return 0

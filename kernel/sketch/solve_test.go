@@ -40,6 +40,14 @@ func TestUprightLineTurnsLevel(t *testing.T) {
 	require.InDelta(t, 10, b.length(line), 1)
 }
 
+func TestAPointPushesTheOtherEndOfItsLineAlong(t *testing.T) {
+	b := newBoard(t)
+	line := b.line(5, 1, 10, 1)
+	b.size(HorizontalDistance, 10, b.handle(line, 0))
+	b.solved()
+	require.Greater(t, b.along(line).X, 0.1)
+}
+
 func TestFlatTriangleRises(t *testing.T) {
 	b := newBoard(t)
 	p := b.points(0, 0, 8, 0, 4, 0)
@@ -122,7 +130,7 @@ func TestSidesAndTangencyAreKept(t *testing.T) {
 	b.rule(HorizontalDistance, hole)
 	b.rule(Radius, hole)
 	length, radius := b.rule(Distance, slot.Points[0], slot.Points[1]), b.rule(Radius, slot.Curves[1])
-	for _, size := range [][2]float64{{100, 5}, {2, 80}, {1000, 0.1}, {20, 5}} {
+	for _, size := range [][2]float64{{100, 5}, {2, 80}, {1000, 0.1}, {0.0005, 0.0002}, {20, 5}} {
 		b.set(length, size[0])
 		b.set(radius, size[1])
 		require.Zero(t, b.solved())
@@ -198,6 +206,10 @@ func TestConflicts(t *testing.T) {
 		"level and upright at 45°": func(b board) []ID {
 			line := b.line(0, 0, 9, 9)
 			return []ID{b.rule(Horizontal, line), b.rule(Vertical, line)}
+		},
+		"directions that all but agree": func(b board) []ID {
+			line := b.line(0, 0, 9, 1)
+			return []ID{b.rule(Horizontal, line), b.size(Angle, 0.0001, line)}
 		},
 		"fixed ends": func(b board) []ID {
 			p := b.points(0, 0, 3, 4)

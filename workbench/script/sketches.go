@@ -67,11 +67,12 @@ func (c call) id(n int) sketch.ID {
 	return id
 }
 
-func (c call) ids(n int) []sketch.ID {
-	if id, ok := c.idOf(c.l.Get(n)); ok {
+// selection returns the first argument, which is one part of the sketch or a list of them.
+func (c call) selection() []sketch.ID {
+	if id, ok := c.idOf(c.l.Get(2)); ok {
 		return []sketch.ID{id}
 	}
-	return list(c.l, n, "a part of this sketch", c.idOf)
+	return list(c.l, 2, "a part of this sketch", c.idOf)
 }
 
 func (c call) made(id sketch.ID, err error) lua.LValue {
@@ -108,7 +109,7 @@ func curveMethods() sketchMethods {
 		"tangent_arc": func(c call) lua.LValue { return c.made(c.AddTangentArc(c.id(2), c.id(3), c.id(4))) },
 		"ellipse":     func(c call) lua.LValue { return c.made(c.AddEllipse(c.id(2), c.id(3), number(c.l, 4))) },
 		"conic":       func(c call) lua.LValue { return c.made(c.AddConic(c.id(2), c.id(3), c.id(4), number(c.l, 5))) },
-		"spline":      func(c call) lua.LValue { return c.made(c.AddSpline(c.ids(2), c.l.OptBool(3, false))) },
+		"spline":      func(c call) lua.LValue { return c.made(c.AddSpline(c.selection(), c.l.OptBool(3, false))) },
 	}
 }
 
@@ -134,18 +135,18 @@ func editMethods() sketchMethods {
 		"trim":   func(c call) lua.LValue { return c.done(c.Trim(c.id(2), xy(c.l, 3))) },
 		"extend": func(c call) lua.LValue { return c.done(c.Extend(c.id(2), xy(c.l, 3))) },
 		"fillet": func(c call) lua.LValue { return c.made(c.Fillet(c.id(2), number(c.l, 3))) },
-		"offset": func(c call) lua.LValue { return c.shape(c.Offset(c.ids(2), number(c.l, 3))) },
-		"mirror": func(c call) lua.LValue { return c.shape(c.Mirror(c.ids(2), c.id(3))) },
-		"copy":   func(c call) lua.LValue { return c.binding.sketch(c.Copy(c.ids(2))) },
+		"offset": func(c call) lua.LValue { return c.shape(c.Offset(c.selection(), number(c.l, 3))) },
+		"mirror": func(c call) lua.LValue { return c.shape(c.Mirror(c.selection(), c.id(3))) },
+		"copy":   func(c call) lua.LValue { return c.binding.sketch(c.Copy(c.selection())) },
 		"paste": func(c call) lua.LValue {
 			return c.shape(c.Paste(argument[*drawing](c.l, 2, "sketch").Clone(), xy(c.l, 3)), nil)
 		},
 		"delete": func(c call) lua.LValue {
-			c.Delete(c.ids(2)...)
+			c.Delete(c.selection()...)
 			return lua.LNil
 		},
 		"construction": func(c call) lua.LValue {
-			c.SetConstruction(c.l.OptBool(3, true), c.ids(2)...)
+			c.SetConstruction(c.l.OptBool(3, true), c.selection()...)
 			return c.l.Get(2)
 		},
 	}

@@ -50,6 +50,9 @@ func Parse(data []byte, rootName string) (*Node, error) {
 	if len(bytes.TrimSpace(data)) == 0 {
 		return nil, errors.New("the file is empty")
 	}
+	if bytes.TrimSpace(data)[0] != '<' {
+		return nil, ErrOtherFormat
+	}
 	decoder := xml.NewDecoder(bytes.NewReader(data))
 	decoder.CharsetReader = func(label string, input io.Reader) (io.Reader, error) {
 		// Editors that save as UTF-8 leave the old declaration in place, and Normalize has undone UTF-16.
@@ -86,9 +89,7 @@ func Parse(data []byte, rootName string) (*Node, error) {
 		case xml.EndElement:
 			open = open[:len(open)-1]
 		case xml.CharData:
-			if text := bytes.TrimSpace(token); len(text) > 0 && len(top.children) == 0 {
-				return nil, ErrOtherFormat
-			} else if len(text) > 0 {
+			if text := bytes.TrimSpace(token); len(text) > 0 {
 				return nil, fmt.Errorf("line %d: stray text %.40q", line, text)
 			}
 		}
@@ -110,8 +111,6 @@ func explain(err error, line int) error {
 	switch {
 	case errors.Is(err, io.EOF), ok && strings.Contains(syntax.Msg, "unexpected EOF"):
 		return fmt.Errorf("the file is truncated: it breaks off on line %d", line)
-	case ok && line == 1:
-		return fmt.Errorf("%w, or is damaged: %s", ErrOtherFormat, syntax.Msg)
 	case ok:
 		return fmt.Errorf("line %d: the file is damaged: %s", line, syntax.Msg)
 	}

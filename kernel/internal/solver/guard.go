@@ -98,11 +98,25 @@ func (g *group) change(step []float64) float64 {
 	return worst
 }
 
-// shrunk reports whether a guard that started longer than a length is now shorter.
-func (g *group) shrunk(length float64) bool {
+// Expect tells the system that a length as small as this may be asked for.
+func (s *System) Expect(length float64) {
+	if length > 0 && (s.finest == 0 || length < s.finest) {
+		s.finest = length
+	}
+}
+
+// crushed reports whether a guard has shrunk to next to nothing. That is no solution: directions that conflict
+// come to agree within any distance, if only their lines are short enough.
+func (g *group) crushed() bool {
+	limit := crushedLength
+	if g.finest > 0 {
+		limit = max(min(limit, g.finest/10), collapsedLength)
+	}
 	for i := range g.guards {
 		w := &g.guards[i]
-		if v := g.vectorOf(w.guard); v.Dot(v) < length*length && w.startLength >= length && w.reach == 0 {
+		// A guard that started short is given some room as well.
+		least := max(min(limit, w.startLength/4), collapsedLength)
+		if v := g.vectorOf(w.guard); v.Dot(v) < least*least && w.startLength >= least && w.reach == 0 {
 			return true
 		}
 	}

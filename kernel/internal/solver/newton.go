@@ -59,13 +59,13 @@ func (g *group) follow() bool {
 		g.move(correction, min(1, maxChange/drift))
 		g.move(advance, share)
 		if left -= share; left == 0 {
-			return g.converge(true) && !g.shrunk(collapsedLength)
+			return g.converge(true) && !g.crushed()
 		}
 		if waited++; share > 1e-9*left {
 			waited = 0
 		}
 		g.brace()
-		if waited > 6 || g.shrunk(collapsedLength) || math.IsNaN(g.linearize(leastDamping)) {
+		if waited > 6 || g.crushed() || math.IsNaN(g.linearize(leastDamping)) {
 			break
 		}
 	}
@@ -107,8 +107,7 @@ func (g *group) converge(polish bool) bool {
 			residual, fresh = g.linearize(g.damping), true
 		}
 	}
-	// Directions that conflict also come to agree within any distance, if their lines shrink enough.
-	return residual <= stalledTolerance && !g.shrunk(crushedLength)
+	return residual <= stalledTolerance
 }
 
 // descend is Levenberg and Marquardt's method. It gets past the singular places where follow stops.
@@ -135,11 +134,11 @@ func (g *group) descend() bool {
 		if slow++; gain > 1e-4 {
 			slow = 0
 		}
-		if slow > 12 || g.shrunk(collapsedLength) {
+		if slow > 12 || g.crushed() {
 			break
 		}
 	}
-	return g.linearize(leastDamping) < 1e-5 && g.converge(true) && !g.shrunk(collapsedLength)
+	return g.linearize(leastDamping) < 1e-5 && g.converge(true) && !g.crushed()
 }
 
 func (g *group) cost() float64 {

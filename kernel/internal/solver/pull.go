@@ -78,7 +78,7 @@ func (p *Pull) Step() {
 		before = p.save(before, p.unknowns)
 		p.move(step, share)
 		now := math.Inf(1)
-		if p.converge(false) && !p.shrunk(crushedLength) && !p.shrunk(collapsedLength) && p.collapsed() == nil {
+		if p.converge(false) && !p.crushed() && p.collapsed() == nil {
 			now = p.miss()
 		}
 		p.drift += share * change

@@ -24,6 +24,7 @@ type System struct {
 	pins      []pin
 	guards    []guard
 	apart     []guard
+	finest    float64
 
 	slopes  []float64 // by expression
 	columns []int32   // by expression: a variable's place in its group, or held

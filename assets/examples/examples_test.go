@@ -1,0 +1,66 @@
+package examples_test
+
+import (
+	"fmt"
+	"io/fs"
+	"math"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/margay-cad/margay/assets/examples"
+	"github.com/margay-cad/margay/kernel/document"
+)
+
+func TestExamplesHaveTheirClosedFormVolumes(t *testing.T) {
+	const pi = math.Pi
+	volumes := map[string]func(p map[string]float64) float64{
+		"plate.margay": func(p map[string]float64) float64 {
+			return (p["width"]*p["depth"]-(4-pi)*p["corner"]*p["corner"]-pi*p["hole"]*p["hole"])*p["thickness"] + 1000*pi
+		},
+		"bracket.margay": func(p map[string]float64) float64 {
+			wall, hole := p["wall"], p["hole"]
+			section := wall*(p["length"]+p["height"]-wall) - 3*(1-pi/4)*wall*wall
+			return section*p["width"] - wall*((p["length"]-32)*hole+3*pi*hole*hole/4)
+		},
+		"pulley.margay": func(p map[string]float64) float64 {
+			rim, width := p["diameter"]/2, p["width"]
+			top, bottom := width-6, width/4
+			groove := 2 * pi * 4 * (top + bottom) * (rim - 8*(top+2*bottom)/(3*(top+bottom)))
+			return pi*(rim*rim*width+p["hub"]*p["hub"]/4*10-p["bore"]*p["bore"]/4*(width+10)) - groove
+		},
+	}
+	files, err := fs.Glob(examples.Files, "*")
+	require.NoError(t, err)
+	for _, file := range files {
+		data, err := examples.Files.ReadFile(file)
+		require.NoError(t, err)
+		part, err := document.ReadPart(data)
+		require.NoError(t, err)
+		saved, err := document.Encode(part)
+		require.NoError(t, err)
+		require.Equal(t, string(data), string(saved))
+
+		for changed := -1; changed < len(part.Parameters()); changed++ {
+			values, changes := map[string]float64{}, part.Parameters()
+			for i, p := range changes {
+				value, err := part.Lookup()(p.Name)
+				require.NoError(t, err)
+				if values[p.Name] = value.Amount; i == changed {
+					values[p.Name] *= 1.5
+				}
+				changes[i].Formula = fmt.Sprint(values[p.Name])
+			}
+			edited, err := part.Override(changes)
+			require.NoError(t, err)
+			r, err := document.Regenerate(t.Context(), edited, nil)
+			require.NoError(t, err)
+			require.NoError(t, r.Err(), "%s %v", file, values)
+			require.NoError(t, r.Body.Check())
+			require.InEpsilon(t, volumes[file](values), r.Body.Volume(), 1e-9, "%s %v", file, values)
+			for _, o := range r.Features {
+				require.Zero(t, o.Solve.DOF+len(o.Solve.Redundant), file)
+			}
+		}
+	}
+}
