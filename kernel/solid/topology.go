@@ -28,7 +28,11 @@ const (
 )
 
 // Face is a trimmed surface of a solid. Faces compare equal, also between solids, where an operation left one as it was.
-type Face struct{ face *brep.Face }
+type Face brep.Handle
+
+func faceOf(f *brep.Face) Face { return Face(brep.HandleOf(f)) }
+
+func (f Face) inner() *brep.Face { return brep.Handle(f).Face() }
 
 // Edge is a curve along which faces meet. Edges compare like faces.
 type Edge struct{ edge *brep.Edge }
@@ -37,7 +41,7 @@ type Edge struct{ edge *brep.Edge }
 func (s *Solid) Faces() []Face {
 	faces := make([]Face, len(s.body().Faces()))
 	for i, f := range s.body().Faces() {
-		faces[i] = Face{f}
+		faces[i] = faceOf(f)
 	}
 	return faces
 }
@@ -53,54 +57,54 @@ func (s *Solid) Edges() []Edge {
 
 // FacesNamed returns the faces that carry a name.
 func (s *Solid) FacesNamed(name Name) []Face {
-	return slices.DeleteFunc(s.Faces(), func(f Face) bool { return !slices.Contains(f.face.Names, brep.Name(name)) })
+	return slices.DeleteFunc(s.Faces(), func(f Face) bool { return !slices.Contains(f.inner().Names, brep.Name(name)) })
 }
 
 // FacesAt returns the faces around an edge, counter-clockwise about it: two, or more where the solid touches itself.
 func (s *Solid) FacesAt(e Edge) []Face {
 	var faces []Face
 	for _, fin := range s.body().Ring(e.edge) {
-		faces = append(faces, Face{fin.Face})
+		faces = append(faces, faceOf(fin.Face))
 	}
 	return faces
 }
 
 // Names returns the face's names, the oldest first. It has several where neighbours on one surface merged.
 func (f Face) Names() []Name {
-	names := make([]Name, len(f.face.Names))
-	for i, name := range f.face.Names {
+	names := make([]Name, len(f.inner().Names))
+	for i, name := range f.inner().Names {
 		names[i] = Name(name)
 	}
 	return names
 }
 
 // Surface returns the surface that the face lies on.
-func (f Face) Surface() geom.Surface { return f.face.Surface }
+func (f Face) Surface() geom.Surface { return f.inner().Surface }
 
 // Patch returns the least patch of the surface that holds the face.
-func (f Face) Patch() geom.Patch { return f.face.Patch() }
+func (f Face) Patch() geom.Patch { return f.inner().Patch() }
 
 // Reversed reports whether the outside of the face is opposite to the normal of its surface.
-func (f Face) Reversed() bool { return f.face.Reversed }
+func (f Face) Reversed() bool { return f.inner().Reversed }
 
 // Plane returns the plane of a flat face, with Z outward.
 func (f Face) Plane() (plane vec.Frame, flat bool) {
-	surface, flat := f.face.Surface.(geom.Plane)
+	surface, flat := f.inner().Surface.(geom.Plane)
 	plane = surface.Frame
-	plane.Y, plane.Z = f.face.Outward(plane.Y), f.face.Outward(plane.Z)
+	plane.Y, plane.Z = f.inner().Outward(plane.Y), f.inner().Outward(plane.Z)
 	return plane, flat
 }
 
 // NormalAt returns the outward unit normal at a point of the face.
-func (f Face) NormalAt(p vec.V3) vec.V3 { return f.face.NormalAt(p) }
+func (f Face) NormalAt(p vec.V3) vec.V3 { return f.inner().NormalAt(p) }
 
 // Area integrates the area.
-func (f Face) Area() float64 { return f.face.Area() }
+func (f Face) Area() float64 { return f.inner().Area() }
 
 // Loops returns the edges of each loop, in order. A whole sphere or torus has none.
 func (f Face) Loops() [][]Edge {
-	loops := make([][]Edge, len(f.face.Loops))
-	for i, loop := range f.face.Loops {
+	loops := make([][]Edge, len(f.inner().Loops))
+	for i, loop := range f.inner().Loops {
 		for _, use := range loop.Uses {
 			loops[i] = append(loops[i], Edge{use.Edge})
 		}
@@ -109,10 +113,10 @@ func (f Face) Loops() [][]Edge {
 }
 
 // InteriorPoint returns a point well inside the face.
-func (f Face) InteriorPoint() vec.V3 { return f.face.InteriorPoint() }
+func (f Face) InteriorPoint() vec.V3 { return f.inner().InteriorPoint() }
 
 // Dist returns the distance from a point to the face.
-func (f Face) Dist(p vec.V3) float64 { return f.face.Closest(p).Dist(p) }
+func (f Face) Dist(p vec.V3) float64 { return f.inner().Closest(p).Dist(p) }
 
 // Segment returns the edge's curve.
 func (e Edge) Segment() geom.Segment { return e.edge.Segment }

@@ -6,11 +6,10 @@
 package boolean
 
 import (
+	"cmp"
 	"context"
-	"errors"
 	"slices"
 
-	"github.com/margay-cad/margay/kernel/geom"
 	"github.com/margay-cad/margay/kernel/internal/boxtree"
 	"github.com/margay-cad/margay/kernel/internal/brep"
 	"github.com/margay-cad/margay/kernel/internal/parallel"
@@ -34,10 +33,6 @@ type attempt struct {
 }
 
 // Combine applies an operation to two solids.
-//
-// Geometry that misses coinciding by about the tolerance can be read as apart by one test and as together by another.
-// The checks catch that, and the operation is tried again with a tolerance that is clear of it. The edges concerned
-// then carry the gap that they really have.
 func Combine(ctx context.Context, op Operation, a, b *brep.Solid) (*brep.Solid, error) {
 	if !a.Box().Overlaps(b.Box()) {
 		switch op {
@@ -49,21 +44,26 @@ func Combine(ctx context.Context, op Operation, a, b *brep.Solid) (*brep.Solid, 
 			return brep.NewSolid(nil), nil
 		}
 	}
-	var first error
+	return retrying(ctx, func(how attempt) (*brep.Solid, error) { return try(ctx, op, a, b, how) })
+}
+
+// retrying returns the first success, or else the first failure.
+//
+// Geometry that misses coinciding by about the tolerance can be read as apart by one test and as together by another.
+// The checks catch that, and the work is tried again with a tolerance that is clear of it. The edges concerned then
+// carry the gap that they really have.
+func retrying[T *brep.Solid | Common](ctx context.Context, work func(attempt) (T, error)) (none T, first error) {
 	for _, how := range [...]attempt{{1, false}, {1, true}, {8, false}, {64, true}, {500, false}} {
-		result, err := try(ctx, op, a, b, how)
+		result, err := work(how)
 		if err == nil {
 			return result, nil
 		}
 		if ctx.Err() != nil {
-			return nil, ctx.Err()
+			return none, ctx.Err()
 		}
-		var placed *geom.Error
-		if first == nil || !errors.As(first, &placed) {
-			first = err
-		}
+		first = cmp.Or(first, err)
 	}
-	return nil, first
+	return none, first
 }
 
 func try(ctx context.Context, op Operation, a, b *brep.Solid, how attempt) (_ *brep.Solid, err error) {

@@ -67,10 +67,8 @@ func (d *Domain) chooseSheet(poles []geom.Pole) (closed [4]bool) {
 		span := d.Surface.Domain().Axis(axis)
 		if period := d.Surface.Period().Axis(axis); period > 0 {
 			closed[1-axis], closed[3-axis] = true, true
-			if len(d.paths) > 0 {
-				seam := d.seam(axis, period)
-				span = vec.Span(seam, seam+period)
-			}
+			seam := d.seam(axis, period)
+			span = vec.Span(seam, seam+period)
 		} else if len(d.paths) > 0 {
 			span = d.Sheet.Axis(axis).Grow(1 + d.Sheet.Size().Axis(axis))
 		}
@@ -86,11 +84,16 @@ func (d *Domain) chooseSheet(poles []geom.Pole) (closed [4]bool) {
 	return closed
 }
 
-// seam returns the middle of the widest gap between the ends of steps, and prefers one that no step spans.
+// seam returns a place in the widest gap between the ends of steps, and prefers a gap that no step spans. The place is
+// off the middle, where a symmetric part would have something.
 func (d *Domain) seam(axis int, period float64) float64 {
 	type mark struct {
 		at    float64
 		opens int
+	}
+	const offMiddle = 0.4871
+	if len(d.paths) == 0 {
+		return offMiddle * period
 	}
 	var marks []mark
 	depth := 0
@@ -115,7 +118,7 @@ func (d *Domain) seam(axis int, period float64) float64 {
 			score += period
 		}
 		if score > best {
-			seam, best = (last+m.at)/2, score
+			seam, best = last+offMiddle*(m.at-last), score
 		}
 		last, depth = m.at, depth+m.opens
 	}

@@ -159,3 +159,12 @@ func (f *Face) NormalAt(p vec.V3) vec.V3 {
 	_, normal := f.Surface.SignedDist(p)
 	return f.Outward(normal)
 }
+
+// Handle lets public packages pass a face to each other without showing its fields.
+type Handle struct{ face *Face }
+
+// HandleOf wraps a face.
+func HandleOf(f *Face) Handle { return Handle{f} }
+
+// Face unwraps the face.
+func (h Handle) Face() *Face { return h.face }

@@ -47,6 +47,9 @@ func newOutline(face *brep.Face, cuts samples, tolerance Tolerance) *outline {
 	}
 	for _, v := range face.Touches {
 		uv := geom.Patch{Surface: face.Surface, Window: o.domain.Sheet}.Closest(v.Point)
+		if onBorder(o.domain.Sheet, uv) {
+			continue
+		}
 		if o.domain.Window.Contains(uv) && !slices.ContainsFunc(face.Surface.Poles(), func(p geom.Pole) bool {
 			return p.Point.Dist(v.Point) < geom.MinSize
 		}) {
