@@ -120,7 +120,7 @@ func TestLawsHoldForPrimitivesOnAGrid(t *testing.T) {
 	})
 }
 
-func TestLawsHoldForFreeFormSolids(t *testing.T) {
+func TestLawsHoldForSweptSplines(t *testing.T) {
 	forSeeds(t, 25, func(t *trial) {
 		t.laws(func(d dice) (a, b shape) {
 			a, b = d.freeForm(), d.freeForm()
@@ -128,6 +128,15 @@ func TestLawsHoldForFreeFormSolids(t *testing.T) {
 				b = d.primitive()
 			}
 			return d.placed(a, 1), d.placed(b, 2)
+		})
+	})
+}
+
+func TestLawsHoldForNURBSSolids(t *testing.T) {
+	forSeeds(t, 8, func(t *trial) {
+		t.laws(func(d dice) (a, b shape) {
+			kinds := [...]func() shape{d.pebble, d.cushion, d.primitive}
+			return d.placed(kinds[d.IntN(2)](), 1), d.placed(kinds[d.IntN(3)](), 1)
 		})
 	})
 }

@@ -6,7 +6,9 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/margay-cad/margay/kernel/geom"
 	kt "github.com/margay-cad/margay/kernel/internal/kerneltest"
+	"github.com/margay-cad/margay/kernel/nurbs"
 	"github.com/margay-cad/margay/kernel/profile"
 	"github.com/margay-cad/margay/kernel/solid"
 	"github.com/margay-cad/margay/kernel/vec"
@@ -153,4 +155,56 @@ func (d dice) pose() func(shape) shape {
 	axis, degrees := vec.XYZ(float64(1+d.IntN(9)), float64(d.IntN(9)), float64(d.IntN(9))), float64(7+d.IntN(160))
 	shift := vec.XYZ(d.steps(-99, 99), d.steps(-99, 99), d.steps(-99, 99)).Scale(0.203)
 	return func(s shape) shape { return s.turned(axis.X, axis.Y, axis.Z, degrees).moved(shift.X, shift.Y, shift.Z) }
+}
+
+// pebble is one NURBS surface, closed in u and with two poles: a ball whose control points are pushed in and out.
+func (d dice) pebble() shape {
+	const around = 6
+	radius := d.steps(2, 3)
+	grid := make([][]vec.V3, around+3)
+	for i := range around {
+		for j, height := range [...]float64{-1, -1, -0.5, 0.5, 1, 1} {
+			reach := [...]float64{0, 0.5, 0.8 + 0.6*d.Float64(), 0.8 + 0.6*d.Float64(), 0.5, 0}[j]
+			grid[i] = append(grid[i], vec.Polar(reach, 2*pi*float64(i)/around).V3().Add(vec.V3{Z: height}).Scale(radius))
+		}
+	}
+	copy(grid[around:], grid[:3])
+	knotsU := make([]float64, around+7)
+	for i := range knotsU {
+		knotsU[i] = float64(i)
+	}
+	surface := geom.NewSplineSurface(kt.Must(nurbs.NewSurface(3, 3, knotsU, []float64{0, 0, 0, 0, 1, 2, 3, 3, 3, 3}, grid, nil)))
+	face := kt.Must(solid.NewFace(surface, nil, solid.Name{}))
+	return shape{kt.Must(solid.Sew(d.tb.Context(), face)), "pebble"}
+}
+
+// cushion is a block of six NURBS patches, which keeps the corners of a box and has its other control points disturbed.
+func (d dice) cushion() shape {
+	var lattice [4][4][4]vec.V3
+	size := vec.XYZ(d.steps(2, 4), d.steps(2, 4), d.steps(2, 4))
+	for n := range 64 {
+		i, j, k := n/16, n/4%4, n%4
+		p := vec.XYZ(float64(i)*size.X, float64(j)*size.Y, float64(k)*size.Z).Scale(1.0 / 3).Sub(size.Scale(0.5))
+		if i%3+j%3+k%3 > 0 {
+			p = p.AddScaled(vec.XYZ(d.Float64()-0.5, d.Float64()-0.5, d.Float64()-0.5), d.unit/2)
+		}
+		lattice[i][j][k] = p
+	}
+	var faces []solid.Face
+	for side := range 6 {
+		grid := make([][]vec.V3, 4)
+		for n := range 16 {
+			var at [3]int
+			at[side%3], at[(side+1)%3], at[(side+2)%3] = side/3*3, n/4, n%4
+			grid[n/4] = append(grid[n/4], lattice[at[0]][at[1]][at[2]])
+		}
+		knots := []float64{0, 0, 0, 0, 1, 1, 1, 1}
+		surface := geom.NewSplineSurface(kt.Must(nurbs.NewSurface(3, 3, knots, knots, grid, nil)))
+		face := kt.Must(solid.PatchFace(geom.Patch{Surface: surface, Window: surface.Domain()}, solid.Name{}))
+		if side < 3 {
+			face = face.Flipped()
+		}
+		faces = append(faces, face)
+	}
+	return shape{kt.Must(solid.Sew(d.tb.Context(), faces...)), "cushion"}
 }
