@@ -4,8 +4,6 @@ import (
 	"context"
 	"math"
 
-	"github.com/margay-cad/margay/kernel/geom"
-	"github.com/margay-cad/margay/kernel/internal/numeric"
 	"github.com/margay-cad/margay/kernel/internal/parallel"
 	"github.com/margay-cad/margay/kernel/vec"
 )
@@ -46,7 +44,7 @@ func (s *Solid) Mass() Mass {
 		origin, rules := s.box.Center(), newRules()
 		parts := make([]moments, len(s.faces))
 		err := parallel.Each(context.Background(), len(parts), 16, func(i int) error {
-			parts[i] = integrator{s.faces[i], origin, rules}.total()
+			parts[i] = newIntegrator(s.faces[i], origin, rules).total()
 			return nil
 		})
 		var sum moments
@@ -61,7 +59,7 @@ func (s *Solid) Mass() Mass {
 }
 
 // Area integrates the area of the face.
-func (f *Face) Area() float64 { return integrator{f, f.Box.Center(), newRules()}.total()[areaTerm] }
+func (f *Face) Area() float64 { return newIntegrator(f, f.Box.Center(), newRules()).total()[areaTerm] }
 
 func (m *moments) about(origin vec.V3) Mass {
 	volume := m[volumeTerm] / 3
@@ -76,83 +74,4 @@ func (m *moments) about(origin vec.V3) Mass {
 		mass.Inertia[j][k], mass.Inertia[k][j] = -mixed, -mixed
 	}
 	return mass
-}
-
-type rules struct{ cubic, coarse, fine []numeric.Node }
-
-func newRules() *rules { return &rules{numeric.Gauss(2), numeric.Gauss(8), numeric.Gauss(12)} }
-
-// integrator applies Green's theorem in (u, v): an integral across u, from the side of the window, is integrated
-// along the boundary by dv. That form vanishes at a pole, where u is not to be trusted.
-type integrator struct {
-	face   *Face
-	origin vec.V3
-	*rules
-}
-
-func (g integrator) total() moments {
-	var sum moments
-	domain := g.face.Domain()
-	for step := range domain.Steps {
-		if step.From.Y == step.To.Y || step.From.X == domain.Window.Min.X && step.To.X == step.From.X {
-			continue
-		}
-		breaks := []float64{0, 1}
-		if step.Edge == nil {
-			breaks = g.face.Surface.Breaks(geom.V, step.Box().Axis(geom.V))
-			for i, v := range breaks {
-				breaks[i] = (v - step.From.Y) / (step.To.Y - step.From.Y)
-			}
-		}
-		for i := 1; i < len(breaks); i++ {
-			g.refine(&sum, step, vec.Span(breaks[i-1], breaks[i]), 0)
-		}
-	}
-	return sum
-}
-
-// refine adds the integral along part of a step, halving it until two rules agree.
-func (g integrator) refine(sum *moments, step *Step, part vec.Interval, depth int) {
-	const agreement = 1e-11
-	rough, good := g.along(step, part, g.coarse), g.along(step, part, g.fine)
-	size := g.face.Box.Diagonal()
-	arm := size + g.face.Box.Center().Dist(g.origin)
-	miss := math.Abs(good[areaTerm]-rough[areaTerm]) + math.Abs(good[volumeTerm]-rough[volumeTerm])/arm
-	if depth < 10 && miss > agreement*size*size+size*geom.Noise(g.face.Box.Max) {
-		g.refine(sum, step, vec.Span(part.Lo, part.Mid()), depth+1)
-		g.refine(sum, step, vec.Span(part.Mid(), part.Hi), depth+1)
-		return
-	}
-	sum.add(&good, 1)
-}
-
-func (g integrator) along(step *Step, part vec.Interval, rule []numeric.Node) moments {
-	var sum moments
-	for _, node := range rule {
-		uv, velocity := step.Jet(g.face.Surface, part.At(node.At))
-		g.across(&sum, uv, node.Weight*part.Len()*velocity.Y)
-	}
-	return sum
-}
-
-// across adds a multiple of the integral over u, from the side of the window to uv.
-func (g integrator) across(sum *moments, uv vec.V2, factor float64) {
-	surface, rule := g.face.Surface, g.fine
-	if _, flat := surface.(geom.Plane); flat {
-		rule = g.cubic
-	}
-	side := g.face.Domain().Window.Min.X
-	breaks := surface.Breaks(geom.U, vec.Interval{Lo: side, Hi: max(side, uv.X)})
-	for i := 1; i < len(breaks); i++ {
-		piece := vec.Span(breaks[i-1], breaks[i])
-		for _, node := range rule {
-			p, du, dv := surface.Jet(vec.XY(piece.At(node.At), uv.Y))
-			r, normal, weight := p.Sub(g.origin), du.Cross(dv), factor*node.Weight*piece.Len()
-			flux := weight * r.Dot(g.face.Outward(normal))
-			sum[areaTerm] += weight * normal.Len()
-			for k, term := range [...]float64{1, r.X, r.Y, r.Z, r.X * r.X, r.Y * r.Y, r.Z * r.Z, r.Y * r.Z, r.Z * r.X, r.X * r.Y} {
-				sum[volumeTerm+k] += flux * term
-			}
-		}
-	}
 }

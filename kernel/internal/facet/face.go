@@ -131,11 +131,9 @@ func (f *filler) triangulate() (requests []request, ok bool) {
 		if placed {
 			continue
 		}
-		// Halving both could repeat the crossing at every scale, so only the worse one is halved.
-		if ok = false; obstacle.Segment >= 0 && f.bow(f.chords[obstacle.Segment]) > f.bow(c) {
-			c = f.chords[obstacle.Segment]
-		}
-		if c.edge != nil {
+		if ok = false; obstacle.Segment >= 0 {
+			requests = f.uncross(requests, c, f.chords[obstacle.Segment])
+		} else if c.edge != nil {
 			requests = append(requests, c.middle())
 		}
 	}
@@ -148,7 +146,7 @@ func (f *filler) triangulate() (requests []request, ok bool) {
 		worst = max(worst, f.bow(c))
 	}
 	for _, c := range f.chords {
-		if bow := f.bow(c); bow > worst/3 && bow > geom.Tolerance && len(f.chords) < maxPoints/10 {
+		if bow := f.bow(c); bow > worst/3 && bow > geom.Tolerance {
 			requests = append(requests, c.middle())
 		}
 	}

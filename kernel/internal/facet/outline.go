@@ -161,6 +161,34 @@ func (o *outline) borderPoint(uv vec.V2) int32 {
 // middle returns the request that halves a chord.
 func (c chord) middle() request { return request{c.edge, (c.t0 + c.t1) / 2} }
 
+// uncross asks for samples that part two crossing chords. Each edge gets one opposite the other's, like the rungs of a
+// ladder: then their chords run side by side, however closely the edges do.
+func (o *outline) uncross(requests []request, a, b chord) []request {
+	known := len(requests)
+	for _, pair := range [2][2]chord{{a, b}, {b, a}} {
+		c, other := pair[0], pair[1]
+		if c.edge == nil || o.bow(c) < geom.FitTolerance {
+			continue
+		}
+		part := c.edge.Part(c.t0, c.t1)
+		for _, end := range [2]int32{other.from, other.to} {
+			t := part.Closest(o.positions[end])
+			if p := part.Curve.Point(t); min(p.Dist(o.positions[c.from]), p.Dist(o.positions[c.to])) > 4*c.edge.Tolerance {
+				requests = append(requests, request{c.edge, t})
+			}
+		}
+	}
+	if len(requests) > known {
+		return requests
+	}
+	for _, c := range [2]chord{a, b} {
+		if c.edge != nil {
+			requests = append(requests, c.middle())
+		}
+	}
+	return requests
+}
+
 // bow returns how far, in model space, the edge is from where its chord in (u, v) runs.
 func (o *outline) bow(c chord) float64 {
 	if c.edge == nil {

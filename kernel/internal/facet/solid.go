@@ -33,7 +33,7 @@ type request struct {
 	t    float64
 }
 
-// maxRounds bounds how often faces may ask for finer edges. Each round halves the chords that are at fault.
+// maxRounds bounds how often faces may ask for finer edges. Their requests have a budget too.
 const maxRounds = 40
 
 // Mesh returns the mesh of each face of a solid, and the points of each edge.
@@ -47,6 +47,10 @@ func Mesh(ctx context.Context, s *brep.Solid, tolerance Tolerance) ([]Face, [][]
 	for i := range stale {
 		stale[i] = i
 	}
+	budget := 2000
+	for _, e := range s.Edges() {
+		budget += 8 * len(cuts[e])
+	}
 	for round := 0; len(stale) > 0; round++ {
 		requests := make([][]request, len(stale))
 		err := parallel.Each(ctx, len(stale), 1, func(k int) (err error) {
@@ -57,7 +61,7 @@ func Mesh(ctx context.Context, s *brep.Solid, tolerance Tolerance) ([]Face, [][]
 			return nil, nil, err
 		}
 		wanted := slices.Concat(requests...)
-		if round == maxRounds && len(wanted) > 0 {
+		if budget -= len(wanted); len(wanted) > 0 && (round == maxRounds || budget < 0) {
 			return nil, nil, geom.ErrorAt("a face is too thin to mesh", wanted[0].edge.Curve.Point(wanted[0].t))
 		}
 		stale = cuts.grant(s, wanted)
