@@ -20,6 +20,14 @@ type outline struct {
 	atPosition map[vec.V3][]int32
 	// gates gives the points at which edges meet the border of the sheet.
 	gates map[vec.V2]int32
+	// seams holds the inner samples of each stretch of a seam, for its other side to use.
+	seams map[stretch][]float64
+}
+
+// stretch is a part of a seam, known by its direction and its ends.
+type stretch struct {
+	along     int
+	low, high vec.V3
 }
 
 // chord joins two points of an outline. Its edge is nil on a seam or a pole.
@@ -30,7 +38,10 @@ type chord struct {
 }
 
 func newOutline(face *brep.Face, cuts samples, tolerance Tolerance) *outline {
-	o := &outline{domain: face.Domain(), tolerance: tolerance, atPosition: map[vec.V3][]int32{}, gates: map[vec.V2]int32{}}
+	o := &outline{
+		domain: face.Domain(), tolerance: tolerance,
+		atPosition: map[vec.V3][]int32{}, gates: map[vec.V2]int32{}, seams: map[stretch][]float64{},
+	}
 	var last *brep.Step
 	var open chord
 	for step := range o.domain.Steps {
@@ -118,15 +129,29 @@ func (o *outline) addBorder(step *brep.Step) {
 	if o.atPole(step.From) && along == geom.U {
 		at = o.domain.Window.Center().Y // A pole has no shape of its own to go by.
 	}
-	params := geom.Segment{Curve: surface.IsoCurve(along, at), Range: span}.Divide(o.tolerance.sag()/2, o.tolerance.Angle)
-	if step.From.Axis(along) > step.To.Axis(along) {
-		slices.Reverse(params)
+	last, end := o.borderPoint(step.From), o.borderPoint(step.To)
+	if last == end {
+		return
 	}
-	last := o.borderPoint(step.From)
-	for _, t := range params[1:] {
-		point := o.borderPoint(step.From.WithAxis(along, t))
+	backwards, key := step.From.Axis(along) > step.To.Axis(along), stretch{along, o.positions[last], o.positions[end]}
+	if backwards {
+		key.low, key.high = key.high, key.low
+	}
+	params, known := o.seams[key]
+	if !known || o.atPole(step.From) && along == geom.U {
+		params = geom.Segment{Curve: surface.IsoCurve(along, at), Range: span}.Divide(o.tolerance.sag()/2, o.tolerance.Angle)
+		params = withoutStubs(params)
+		params = params[1 : len(params)-1]
+		o.seams[key] = params
+	}
+	for i := range params {
+		if backwards {
+			i = len(params) - 1 - i
+		}
+		point := o.borderPoint(step.From.WithAxis(along, params[i]))
 		o.chords, last = append(o.chords, chord{from: last, to: point}), point
 	}
+	o.chords = append(o.chords, chord{from: last, to: end})
 }
 
 // canonical moves a point on the high side of a seam to the low side.

@@ -138,13 +138,26 @@ func divide(e *brep.Edge, stops []float64, tolerance Tolerance) []float64 {
 	slices.Sort(stops)
 	params, margin := []float64{e.Range.Lo}, sameSample*e.Range.Len()
 	for _, t := range append(stops, e.Range.Hi) {
-		if last := params[len(params)-1]; t > last+margin && (t == e.Range.Hi && last != t || t < e.Range.Hi-margin) {
-			params = append(params, e.Part(last, t).Divide(tolerance.sag(), tolerance.Angle)[1:]...)
+		if last := params[len(params)-1]; t == e.Range.Hi && last != t || last+margin < t && t < e.Range.Hi-margin {
+			params = append(params, withoutStubs(e.Part(last, t).Divide(tolerance.sag(), tolerance.Angle))[1:]...)
 		}
 	}
 	if _, straight := e.Curve.(geom.Line); !straight && len(params) == 2 {
 		// One chord could coincide with another edge's, and leave the face between them no area.
 		params = slices.Insert(params, 1, e.Range.Mid())
+	}
+	return params
+}
+
+// withoutStubs drops a knot that lies right beside an end. Next to a tangent contact, a sample so near the vertex
+// could not be told from the other edge.
+func withoutStubs(params []float64) []float64 {
+	const least = 0.01
+	if len(params) > 2 && params[1]-params[0] < least*(params[2]-params[1]) {
+		params = slices.Delete(params, 1, 2)
+	}
+	if n := len(params); n > 2 && params[n-1]-params[n-2] < least*(params[n-2]-params[n-3]) {
+		params = slices.Delete(params, n-2, n-1)
 	}
 	return params
 }

@@ -15,7 +15,7 @@ func CurveSurface(c geom.Segment, s geom.Surface, tolerance float64) []Hit {
 			return linePlane(line, c.Range, plane, tolerance)
 		}
 	}
-	search := Search{Tolerance: tolerance, Distance: func(t float64) Sample {
+	search := Search{Tolerance: tolerance, Noise: geom.Noise(c.Start()), Distance: func(t float64) Sample {
 		p, d1, _ := c.Curve.Jet(t)
 		distance, normal := s.SignedDist(p)
 		return Sample{t, distance, normal.Dot(d1), d1.Len()}

@@ -30,7 +30,7 @@ type Search struct {
 	Tolerance float64
 	// Detail is the length of curve within which the distance has no feature that three samples would miss.
 	Detail float64
-	// Noise is the rounding error of the distance, where that is not far below the tolerance.
+	// Noise is the rounding error of the distance, which no search can get below.
 	Noise float64
 }
 
@@ -167,14 +167,40 @@ func (s Search) contact(samples []Sample, first, last int, breaks []float64) Hit
 	case atEnd:
 		hit.T = hit.Band.Hi
 	case before.Value*after.Value < 0:
-		hit.T = s.level(before, after, 0)
+		hit.T = s.sharpen(s.Distance(s.level(before, after, 0)), hit, breaks)
 	default:
 		hit.T = hit.Band.Mid()
 		if lo, hi := s.Distance(hit.Band.Lo), s.Distance(hit.Band.Hi); lo.Slope*hi.Slope < 0 {
-			hit.T = s.turn(lo, hi).T
+			hit.T = s.sharpen(s.turn(lo, hi), hit, breaks)
 		}
 	}
 	return hit
+}
+
+// sharpen returns a better place for a contact so flat that rounding leaves room for one: a knot, or else the
+// flattest spot. Other edges and faces that meet there then agree on the point.
+func (s Search) sharpen(at Sample, hit Hit, breaks []float64) float64 {
+	if hit.Reach < 1e4*s.Tolerance {
+		return at.T
+	}
+	asGood := func(t float64) bool {
+		other := s.Distance(t)
+		return math.Abs(other.Value) <= math.Abs(at.Value)+s.Noise && math.Abs(other.Slope) <= math.Abs(at.Slope)+10*s.Noise*at.Speed
+	}
+	for _, t := range breaks {
+		if hit.Band.Contains(t) && asGood(t) {
+			return t
+		}
+	}
+	var slopes [5]float64
+	step := hit.Band.Len() / 8
+	for i := range slopes {
+		slopes[i] = s.Distance(at.T + float64(i-2)*step).Slope
+	}
+	if t := at.T + numeric.FlatSpot(slopes, step); hit.Band.Contains(t) && asGood(t) {
+		return t
+	}
+	return at.T
 }
 
 // flat tells a stretch that lies on the other thing from a tangency, however close, which curves away throughout.

@@ -53,3 +53,16 @@ func Minimum(f func(float64) float64, a, b float64) float64 {
 	}
 	return (a + b) / 2
 }
+
+// FlatSpot returns how far from the middle sample a function is flattest, given five of its slopes a step apart
+// around a zero of high order. Rounding hides such a zero itself, but the derivative that vanishes there simply is
+// well conditioned: the second for a triple zero, and the third for a fourfold one.
+func FlatSpot(slopes [5]float64, step float64) float64 {
+	odd1, odd2 := slopes[3]-slopes[1], slopes[4]-slopes[0]
+	even1, even2 := slopes[3]+slopes[1]-2*slopes[2], slopes[4]+slopes[0]-2*slopes[2]
+	second, third, fourth := (8*odd1-odd2)/12, (16*even1-even2)/12, (odd2-2*odd1)/2
+	if math.Abs(third) > math.Abs(fourth) {
+		return -step * second / third
+	}
+	return -step * third / fourth
+}

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/margay-cad/margay/kernel/geom"
+	"github.com/margay-cad/margay/kernel/internal/numeric"
 	"github.com/margay-cad/margay/kernel/vec"
 )
 
@@ -121,4 +122,27 @@ func (s pair) level(p vec.V3, reach, size float64) (at probe, bends [2]bend, ok 
 		}
 	}
 	return at, bends, at.gradient.Len() < 1e-9
+}
+
+// sharpen moves a contact that is flat in one direction, such as one where two branches touch, to the flattest spot
+// of its valley. Newton's method alone stops about 1e-5 of the size short of it.
+func (s pair) sharpen(at probe, bends [2]bend, size float64) probe {
+	across, along, step := bends[0], bends[1].direction, 2e-3*size
+	inValley := func(offset float64) probe {
+		p := s.probeNear(at.p.AddScaled(along, offset))
+		for range 4 {
+			p = s.probeNear(p.p.AddScaled(across.direction, -p.gradient.Dot(across.direction)/across.value))
+		}
+		return p
+	}
+	var slopes [5]float64
+	for i := range slopes {
+		slopes[i] = inValley(float64(i-2) * step).gradient.Dot(along)
+	}
+	if offset := numeric.FlatSpot(slopes, step); math.Abs(offset) < step {
+		if better := inValley(offset); better.gradient.Len() <= at.gradient.Len()+10*geom.Noise(at.p)/size {
+			return better
+		}
+	}
+	return at
 }

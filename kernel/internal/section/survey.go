@@ -175,6 +175,7 @@ func (s *survey) addContact(at probe, bends [2]bend) {
 			s.ridges = append(s.ridges, ridge)
 			return
 		}
+		at = s.sharpen(at, bends, s.size)
 	}
 	for i, known := range s.contacts {
 		if known.p.Dist(at.p) <= contactReach*s.size {
