@@ -1,0 +1,130 @@
+package brep
+
+import (
+	"math"
+
+	"github.com/margay-cad/margay/kernel/geom"
+	"github.com/margay-cad/margay/kernel/internal/numeric"
+	"github.com/margay-cad/margay/kernel/vec"
+)
+
+type rules struct{ cubic, coarse, fine, inner []numeric.Node }
+
+func newRules() *rules {
+	return &rules{numeric.Gauss(2), numeric.Gauss(5), numeric.Gauss(8), numeric.Gauss(10)}
+}
+
+// integrator applies Green's theorem in (u, v): an integral across u, from the side of the window, is integrated
+// along the boundary by dv. That form vanishes at a pole, where u is not to be trusted.
+type integrator struct {
+	face   *Face
+	origin vec.V3
+	*rules
+	// axis is that of a surface of revolution, and turns are evenly spaced directions from the side of the window.
+	axis  *vec.Frame
+	turns [turnSamples]vec.V2
+}
+
+// turnSamples is enough to fix a trigonometric polynomial of degree 3, which every integrand is around an axis.
+const turnSamples = 7
+
+func newIntegrator(face *Face, origin vec.V3, rules *rules) *integrator {
+	g := &integrator{face: face, origin: origin, rules: rules}
+	if axis, ok := geom.AxisOf(face.Surface); ok {
+		g.axis = &axis
+		for k := range g.turns {
+			g.turns[k] = vec.Polar(1, 2*math.Pi*float64(k)/turnSamples)
+		}
+	}
+	return g
+}
+
+func (g *integrator) total() moments {
+	var sum moments
+	domain := g.face.Domain()
+	for step := range domain.Steps {
+		if step.From.Y == step.To.Y || step.From.X == domain.Window.Min.X && step.To.X == step.From.X {
+			continue
+		}
+		breaks := []float64{0, 1}
+		if step.Edge == nil {
+			breaks = g.face.Surface.Breaks(geom.V, step.Box().Axis(geom.V))
+			for i, v := range breaks {
+				breaks[i] = (v - step.From.Y) / (step.To.Y - step.From.Y)
+			}
+		}
+		for i := 1; i < len(breaks); i++ {
+			g.refine(&sum, step, vec.Span(breaks[i-1], breaks[i]), 0)
+		}
+	}
+	return sum
+}
+
+// refine adds the integral along part of a step, halving it until two rules agree.
+func (g *integrator) refine(sum *moments, step *Step, part vec.Interval, depth int) {
+	const agreement = 1e-11
+	rough, good := g.along(step, part, g.coarse), g.along(step, part, g.fine)
+	size := g.face.Box.Diagonal()
+	arm := size + g.face.Box.Center().Dist(g.origin)
+	miss := math.Abs(good[areaTerm]-rough[areaTerm]) + math.Abs(good[volumeTerm]-rough[volumeTerm])/arm
+	if depth < 10 && miss > agreement*size*size+size*geom.Noise(g.face.Box.Max) {
+		g.refine(sum, step, vec.Span(part.Lo, part.Mid()), depth+1)
+		g.refine(sum, step, vec.Span(part.Mid(), part.Hi), depth+1)
+		return
+	}
+	sum.add(&good, 1)
+}
+
+func (g *integrator) along(step *Step, part vec.Interval, rule []numeric.Node) moments {
+	var sum moments
+	for _, node := range rule {
+		uv, velocity := step.Jet(g.face.Surface, part.At(node.At))
+		if factor := node.Weight * part.Len() * velocity.Y; g.axis != nil {
+			g.around(&sum, uv, factor)
+		} else {
+			g.across(&sum, uv, factor)
+		}
+	}
+	return sum
+}
+
+// across adds a multiple of the integral over u, from the side of the window to uv.
+func (g *integrator) across(sum *moments, uv vec.V2, factor float64) {
+	surface, rule := g.face.Surface, g.inner
+	if _, flat := surface.(geom.Plane); flat {
+		rule = g.cubic
+	}
+	side := g.face.Domain().Window.Min.X
+	breaks := surface.Breaks(geom.U, vec.Interval{Lo: side, Hi: max(side, uv.X)})
+	for i := 1; i < len(breaks); i++ {
+		piece := vec.Span(breaks[i-1], breaks[i])
+		for _, node := range rule {
+			p, du, dv := surface.Jet(vec.XY(piece.At(node.At), uv.Y))
+			g.sample(sum, p, du.Cross(dv), factor*node.Weight*piece.Len())
+		}
+	}
+}
+
+// around is across for a surface of revolution. It is exact: it integrates the trigonometric interpolant.
+func (g *integrator) around(sum *moments, uv vec.V2, factor float64) {
+	side := g.face.Domain().Window.Min.X
+	p, du, dv := g.face.Surface.Jet(vec.XY(side, uv.Y))
+	offset, normal, end := p.Sub(g.axis.Origin), du.Cross(dv), vec.Polar(1, uv.X-side)
+	// The sum of sin(m x) / m for m up to 3, from the cosine and sine of x.
+	series := func(cos, sin float64) float64 { return sin * (2 + cos*(3+4*cos)) / 3 }
+	for _, turn := range g.turns {
+		rotate := func(v vec.V3) vec.V3 {
+			return v.AddScaled(v.Reject(g.axis.Z), turn.X-1).AddScaled(g.axis.Z.Cross(v), turn.Y)
+		}
+		weight := (uv.X - side + 2*(series(turn.Dot(end), turn.Cross(end))+series(turn.X, turn.Y))) / turnSamples
+		g.sample(sum, g.axis.Origin.Add(rotate(offset)), rotate(normal), factor*weight)
+	}
+}
+
+// sample adds the integrands at a point, whose normal is as long as the area that a unit of (u, v) covers.
+func (g *integrator) sample(sum *moments, p, normal vec.V3, weight float64) {
+	r := p.Sub(g.origin)
+	flux := weight * r.Dot(g.face.Outward(normal))
+	x, y, z := flux*r.X, flux*r.Y, flux*r.Z
+	sum.add(&moments{weight * normal.Len(), flux, x, y, z, x * r.X, y * r.Y, z * r.Z, y * r.Z, z * r.X, x * r.Y}, 1)
+}
