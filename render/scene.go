@@ -105,11 +105,11 @@ func drawBackground(sky, ground color.NRGBA) {
 // placeLights fixes a key light and a fill light to the viewer, so that the three faces of a box always differ.
 func placeLights() {
 	grey := func(level float32) *float32 { return &(&[4]float32{level, level, level, 1})[0] }
-	gl.LightModelfv(gl.LIGHT_MODEL_AMBIENT, grey(0.46))
+	gl.LightModelfv(gl.LIGHT_MODEL_AMBIENT, grey(0.5))
 	for i, light := range []struct {
 		direction      [4]float32
 		diffuse, gloss float32
-	}{{[4]float32{-0.38, 0.68, 0.63}, 0.54, 0.14}, {[4]float32{0.35, -0.2, 0.9}, 0.2, 0}} {
+	}{{[4]float32{-0.3, 0.7, 0.65}, 0.48, 0.12}, {[4]float32{0.15, -0.3, 0.94}, 0.25, 0}} {
 		id := gl.LIGHT0 + uint32(i)
 		gl.Enable(id)
 		gl.Lightfv(id, gl.POSITION, &light.direction[0])

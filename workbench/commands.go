@@ -42,7 +42,9 @@ func (w *Workbench) ContextMenu() []*ui.Command {
 
 func (w *Workbench) hasDocument() bool { return w.session != nil }
 
-func (w *Workbench) hasBody() bool { return w.hasDocument() && !w.session.model.body.solid.IsEmpty() }
+func (w *Workbench) hasBody() bool {
+	return w.hasDocument() && w.session.whole != nil && !w.session.whole.result.Body.IsEmpty()
+}
 
 func (w *Workbench) addFileCommands() {
 	w.Commands.Add(ui.Command{

@@ -47,7 +47,7 @@ func (w *Workbench) Leave(then func()) {
 }
 
 func (w *Workbench) newPart() {
-	w.Leave(func() { w.show(document.NewPart(), "Untitled", "").newSketch(nil) })
+	w.Leave(func() { w.show(document.NewPart(), "Untitled").newSketch(nil) })
 }
 
 // choose runs a file dialog, and calls then unless it is cancelled.
@@ -104,7 +104,7 @@ func (w *Workbench) Open(path string) {
 			return
 		}
 		w.Leave(func() {
-			s := w.show(o.part, stem(path), "")
+			s := w.show(o.part, stem(path))
 			if hasExtension(path, document.Extension) {
 				s.path = path
 			}

@@ -33,6 +33,7 @@ type meshedBody struct {
 	faces                []solid.Face
 	edges                []solid.Edge
 	faceBoxes, edgeBoxes []vec.Box3
+	extremes             []vec.V3
 }
 
 // tracedSketch is a sketch's profile curves, in model space.
@@ -82,7 +83,7 @@ func meshBody(ctx context.Context, s *solid.Solid) (*meshedBody, error) {
 	if err != nil {
 		return nil, err
 	}
-	b := &meshedBody{solid: s, mesh: m, faces: s.Faces(), edges: s.Edges()}
+	b := &meshedBody{solid: s, mesh: m, faces: s.Faces(), edges: s.Edges(), extremes: extremesOf(m)}
 	for _, face := range m.Faces {
 		b.faceBoxes = append(b.faceBoxes, vec.BoxOf(face.Positions...))
 	}
@@ -90,6 +91,30 @@ func meshBody(ctx context.Context, s *solid.Solid) (*meshedBody, error) {
 		b.edgeBoxes = append(b.edgeBoxes, vec.BoxOf(line...))
 	}
 	return b, nil
+}
+
+// extremesOf returns a mesh's farthest points toward the faces, edges and corners of a cube.
+// They frame a round part more snugly than its box does.
+func extremesOf(m *mesh.Mesh) []vec.V3 {
+	var extremes []vec.V3
+	for i := range 13 { // the other thirteen are their opposites
+		direction := vec.XYZ(float64(i%3-1), float64(i/3%3-1), float64(i/9-1))
+		var low, high vec.V3
+		reach := vec.Interval{Lo: math.Inf(1), Hi: math.Inf(-1)}
+		for _, face := range m.Faces {
+			for _, p := range face.Positions {
+				along := p.Dot(direction)
+				if along < reach.Lo {
+					reach.Lo, low = along, p
+				}
+				if along > reach.Hi {
+					reach.Hi, high = along, p
+				}
+			}
+		}
+		extremes = append(extremes, low, high)
+	}
+	return extremes
 }
 
 func traceSketch(outcome *document.Outcome) *tracedSketch {
@@ -122,10 +147,8 @@ func (m *model) outcome(id document.FeatureID) *document.Outcome {
 // shows reports whether a sketch or a plane is drawn when nothing points at it.
 func (m *model) shows(f document.Feature) bool { return !f.Hidden && !m.consumed[f.ID] }
 
-func (m *model) bodyExtent() []vec.V3 { return view.Corners(m.body.solid.Bounds()) }
-
 func (m *model) extent() []vec.V3 {
-	points := m.bodyExtent()
+	points := slices.Clone(m.body.extremes)
 	for _, feature := range m.features() {
 		if sketch := m.sketches[feature.ID]; sketch != nil && m.shows(feature) {
 			points = append(points, sketch.corners...)
@@ -175,14 +198,19 @@ func (s *session) adopt(m *model, err error) {
 		s.hover = target{}
 		s.selection = slices.DeleteFunc(s.selection, func(t target) bool { return t.kind == face || t.kind == edge })
 	}
-	if s.model = m; m.result.Part == s.history.Current() {
-		s.whole = m
-	}
+	s.model = m
+	s.noteWhole()
 	waiting := s.whenBuilt
 	s.whenBuilt = nil
 	s.tool.rebuilt()
 	for _, then := range waiting {
 		then()
+	}
+}
+
+func (s *session) noteWhole() {
+	if s.model.result != nil && s.model.result.Part == s.history.Current() {
+		s.whole = s.model
 	}
 }
 

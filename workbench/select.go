@@ -41,7 +41,7 @@ func (t selectTool) hint() string {
 	}
 	if f, ok := t.selectedFeature(); ok && t.selection[0].kind == feature {
 		if outcome := t.model.outcome(f.ID); outcome != nil && outcome.Err != nil {
-			return fmt.Sprintf("%s failed. %s Double-click it to mend it.", f.Name, ui.Sentence(outcome.Err))
+			return failureHint(f, outcome.Err)
 		}
 		if t.model.sketches[f.ID] != nil {
 			return t.sketchHint(f)
@@ -51,7 +51,7 @@ func (t selectTool) hint() string {
 		return t.selectionHint()
 	}
 	if f, err := t.model.firstFailure(); err != nil {
-		return f.Name + " failed. Double-click it in the tree to mend it."
+		return failureHint(f, err)
 	}
 	if f, ok := t.history.Current().Feature(t.likelySketch()); ok && t.model.shows(f) {
 		return t.sketchHint(f)
@@ -60,6 +60,10 @@ func (t selectTool) hint() string {
 		return "Click Sketch, then a plane to draw on."
 	}
 	return "Click a flat face, then Sketch, to draw on it. Drag to orbit, Shift-drag to pan, scroll to zoom."
+}
+
+func failureHint(f document.Feature, err error) string {
+	return fmt.Sprintf("%s failed: double-click it in the tree to mend it. %s", f.Name, ui.Sentence(err))
 }
 
 func (t selectTool) sketchHint(f document.Feature) string {

@@ -58,8 +58,6 @@ type idleTool struct{ *session }
 func (t idleTool) preview() *document.Part { return t.history.Current() }
 func (t idleTool) back()                   { t.endTool() }
 func (idleTool) form() *ui.Form            { return nil }
-func (idleTool) accepts(target) bool       { return false }
-func (idleTool) pick(target, ui.Event)     {}
 func (idleTool) mouse(ui.Event) bool       { return false }
 func (idleTool) key(ui.Chord, string) bool { return false }
 func (idleTool) rebuilt()                  {}
@@ -67,9 +65,9 @@ func (idleTool) decorate(*ui.Scene)        {}
 func (idleTool) draw(ui.Canvas)            {}
 
 // show makes a part the open document.
-func (w *Workbench) show(part *document.Part, name, path string) *session {
+func (w *Workbench) show(part *document.Part, name string) *session {
 	w.closeNow()
-	s := &session{bench: w, name: name, path: path, history: document.NewHistory(part), model: emptyModel()}
+	s := &session{bench: w, name: name, history: document.NewHistory(part), model: emptyModel()}
 	s.view, s.rebuilding.Wake = view.NewNavigator(w.size, s.pivot), w.host.Wake
 	w.session = s
 	s.endTool()
@@ -89,6 +87,7 @@ func (w *Workbench) closeNow() {
 
 func (s *session) startTool(t tool) {
 	s.tool, s.hover, s.selection, s.whenBuilt = t, target{}, nil, nil
+	s.noteWhole()
 	s.refresh()
 }
 
@@ -150,7 +149,7 @@ func (s *session) key(chord ui.Chord, text string) bool {
 // extent returns points that span whatever is shown.
 func (s *session) extent() []vec.V3 {
 	if t, ok := s.tool.(*sketchTool); ok && t.editor != nil {
-		return append(t.editor.Extent(), s.model.bodyExtent()...)
+		return append(t.editor.Extent(), s.model.body.extremes...)
 	}
 	return s.model.extent()
 }

@@ -66,7 +66,7 @@ type sketchTool struct {
 	first   *document.Part // the same with the sketch in it: a new sketch is not committed while it is empty
 	part    *document.Part
 	upToIt  *document.Part
-	reload  bool // the history moved, so the editor's geometry is stale
+	reload  bool // the history moved, so formulas and projections in the editor may be stale
 	before  view.Camera
 }
 
@@ -158,7 +158,7 @@ func (t *sketchTool) historyMoved() {
 }
 
 func (t *sketchTool) rebuilt() {
-	if t.reload {
+	if _, definition := t.feature(); t.reload && (len(definition.Projections) > 0 || len(t.part.Parameters()) > 0) {
 		t.reload = false
 		t.editor.Load(t.model.outcome(t.id).Sketch)
 	}

@@ -39,7 +39,7 @@ func (w *Workbench) Tree() []Row {
 	}
 	for _, f := range part.Features() {
 		row := s.row(featureTarget(f.ID), fmt.Sprint(f.ID), f.Name, iconOf(f.Definition))
-		row.Editing, row.Dimmed, row.Hidden = f.ID == editing, past || f.Suppressed, f.Hidden
+		row.Editing, row.Dimmed, row.Hidden = f.ID == editing, past || f.Suppressed, f.Hidden && !s.model.consumed[f.ID]
 		past = past || row.Editing
 		if outcome := s.model.outcome(f.ID); outcome != nil && outcome.Err != nil {
 			row.Problem = ui.Sentence(outcome.Err)

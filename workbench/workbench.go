@@ -96,8 +96,8 @@ func (w *Workbench) slots() []*job.Slot {
 // Update takes in finished work and moves the camera. It returns when it wants to be called again if
 // nothing else happens: the zero time is never.
 func (w *Workbench) Update(now time.Time) time.Time {
-	for i := 0; i < len(w.slots()); i++ { // a result may close the document, or the sketch
-		w.guard(w.slots()[i].Poll)
+	for _, slot := range w.slots() {
+		w.guard(slot.Poll)
 	}
 	if w.session != nil && w.session.view.Advance(now) {
 		return now
@@ -125,7 +125,7 @@ func (w *Workbench) Blocked() bool { return w.choosing.Running() }
 func (w *Workbench) Resize(size vec.V2) {
 	w.size = vec.XY(max(1, size.X), max(1, size.Y))
 	if w.session != nil {
-		w.session.view.Camera.Size = w.size
+		w.session.view.Resize(w.size)
 	}
 }
 

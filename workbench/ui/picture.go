@@ -97,6 +97,7 @@ type Label struct {
 	Ink          Ink
 	Backing, Rim Ink
 	Small        bool
+	Flush        bool   // At is the middle of its left end instead
 	Right, Down  vec.V2 // the images of the text's axes; zero is upright
 }
 

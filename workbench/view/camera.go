@@ -130,7 +130,7 @@ func (c Camera) Fitted(points []vec.V3) Camera {
 	if box.IsEmpty() {
 		return c
 	}
-	const filled = 0.72
+	const filled = 0.7
 	size := box.Size()
 	c.Frame.Origin = c.Frame.Point(box.Center())
 	if scale := max(size.X/c.Size.X, size.Y/c.Size.Y) / filled; scale > minScale {

@@ -8,8 +8,8 @@ import (
 )
 
 const (
-	cubeHalf  = 27  // points
-	cubeInset = 72  // from the viewport's top right corner to the cube's centre
+	cubeHalf  = 29  // points
+	cubeInset = 76  // from the viewport's top right corner to the cube's centre
 	cubeRim   = 0.6 // beyond this fraction of a face, a click means its edge or corner
 )
 

@@ -51,6 +51,15 @@ func (n *Navigator) Goal() Camera {
 // FlyTo starts a smooth move.
 func (n *Navigator) FlyTo(goal Camera) { n.flight = &flight{from: n.Camera, to: goal} }
 
+// Resize gives the viewport another size. The picture grows and shrinks with its height.
+func (n *Navigator) Resize(size vec.V2) {
+	factor := n.Camera.Size.Y / size.Y
+	n.Camera.Size, n.Camera.Scale = size, n.Camera.Scale*factor
+	if f := n.flight; f != nil {
+		f.from.Scale, f.to.Scale = f.from.Scale*factor, f.to.Scale*factor
+	}
+}
+
 // Flying reports whether a smooth move is under way.
 func (n *Navigator) Flying() bool { return n.flight != nil }
 

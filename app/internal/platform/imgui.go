@@ -30,6 +30,7 @@ func (w *Window) startImGui() {
 	io.SetBackendFlags(imgui.BackendFlagsRendererHasTextures | imgui.BackendFlagsRendererHasVtxOffset | imgui.BackendFlagsHasMouseCursors)
 	io.SetConfigInputTrickleEventQueue(false)
 	io.SetConfigInputTextCursorBlink(false) // a blink would need frames while idle
+	io.SetConfigInputTextEnterKeepActive(true) // a refused number stays open for correction
 	io.SetConfigWindowsMoveFromTitleBarOnly(true)
 	io.SetConfigMacOSXBehaviors(false) // modsOf has already made Command into Ctrl
 	imgui.CurrentContext().SetConfigNavWindowingKeyNext(0)

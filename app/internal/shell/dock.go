@@ -20,7 +20,7 @@ const (
 type dock struct{ reset bool }
 
 // layOut returns the viewport's rectangle.
-func (d *dock) layOut() vec.Box2 {
+func (d *dock) layOut(kit *widget.Kit) vec.Box2 {
 	if d.reset || imgui.InternalDockBuilderGetNode(dockID).CData == nil {
 		d.reset = false
 		size := widget.V2(imgui.MainViewport().Size())
@@ -34,6 +34,10 @@ func (d *dock) layOut() vec.Box2 {
 		imgui.InternalDockBuilderDockWindow(dialogWindow, bottom)
 		imgui.InternalDockBuilderFinish(dockID)
 	}
+	// The panels' tabs are laid out here, in the style of headings.
+	defer kit.PushStyle(widget.Style{Strong: true})()
+	imgui.PushStyleVarVec2(imgui.StyleVarFramePadding, imgui.NewVec2(6, 9))
+	defer imgui.PopStyleVar()
 	imgui.DockSpaceOverViewportV(dockID, imgui.MainViewport(),
 		imgui.DockNodeFlagsPassthruCentralNode|imgui.DockNodeFlagsNoDockingOverCentralNode, imgui.NewEmptyWindowClass())
 	central := imgui.InternalDockBuilderGetCentralNode(dockID)
@@ -47,7 +51,7 @@ func (d *dock) layOut() vec.Box2 {
 func (s *shell) panel(title string, padding vec.V2, content func()) {
 	imgui.SetNextWindowSizeV(imgui.NewVec2(panelWidth, 380), imgui.CondFirstUseEver)
 	pop := widget.PushLayout(padding, vec.XY(8, 7))
-	imgui.PushStyleVarVec2(imgui.StyleVarFramePadding, imgui.NewVec2(12, 8))
+	imgui.PushStyleVarVec2(imgui.StyleVarFramePadding, imgui.NewVec2(6, 9))
 	open := imgui.BeginV(title, nil, imgui.WindowFlagsNoCollapse)
 	imgui.PopStyleVar()
 	pop()

@@ -62,10 +62,14 @@ func Run(window *platform.Window, options Options) error {
 	if options.File != "" {
 		s.bench.Open(options.File)
 	}
-	for !s.quitting {
+	for drawn := (image.Point{}); !s.quitting; {
 		s.catchUp()
 		s.paint()
-		if options.Screenshot != "" && !s.bench.Busy() {
+		// A driver may resize its buffer only at the next swap, so a new size takes a second frame.
+		if size := window.Size(); size != drawn {
+			drawn = size
+			s.WakeAt(time.Now().Add(50 * time.Millisecond))
+		} else if options.Screenshot != "" && !s.bench.Busy() {
 			return s.screenshot()
 		}
 		window.Swap()
@@ -122,13 +126,13 @@ func (s *shell) catchUp() {
 }
 
 func (s *shell) frame(e platform.Event, painted bool) {
-	if s.bench.Blocked() && (e.Kind != platform.Mouse || e.Mouse.Action != ui.Release) {
+	if (s.bench.Blocked() || s.options.Screenshot != "") && (e.Kind != platform.Mouse || e.Mouse.Action != ui.Release) {
 		e = platform.Event{}
 	}
 	typing := imgui.IsAnyItemActive() && imgui.CurrentIO().WantTextInput()
 	s.event, s.scenes = e, nil
 	s.window.BeginFrame(e)
-	s.Kit.BeginFrame(s.window.Scale())
+	s.BeginFrame(s.window.Scale())
 	s.route(e, typing)
 	// Work is taken in before the last frames, so that they can settle whatever it changes.
 	if !painted {
@@ -145,7 +149,7 @@ func (s *shell) frame(e platform.Event, painted bool) {
 		s.startPage()
 	} else {
 		s.toolbars.layOut(s)
-		s.viewport.box = s.dock.layOut()
+		s.viewport.box = s.dock.layOut(s.Kit)
 		s.bench.Resize(s.viewport.box.Size())
 		s.treePanel()
 		s.dialogPanel()
@@ -184,7 +188,7 @@ func (s *shell) routeKey(chord ui.Chord, text string, typing bool) {
 		}
 	case s.tree.renaming != "":
 	case !typing || !editsText(chord):
-		if closes {
+		if chord.Key == ui.Escape {
 			imgui.InternalClearActiveID() // or the field would put its first text back, as if typed
 		}
 		s.bench.Key(chord, text)

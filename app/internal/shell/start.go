@@ -25,7 +25,7 @@ func (s *shell) startPage() {
 	imgui.SetNextWindowPos(widget.Im(area.Min))
 	imgui.SetNextWindowSize(widget.Im(area.Size()))
 	if imgui.BeginV("start", nil, fixedWindow|imgui.WindowFlagsNoBackground|imgui.WindowFlagsNoBringToFrontOnFocus) {
-		s.Rule(area.Min, vec.XY(area.Size().X, 0))
+		s.Rule(area.Min.Add(vec.XY(0, 1)), vec.XY(area.Size().X, 0))
 		page := widget.Inset(area, max(28, math.Floor((area.Size().X-1060)/2)), max(20, math.Floor((area.Size().Y-540)/2)))
 		s.Icon("logo", page.Min.Add(vec.XY(26, 30)), 64, s.Ink(true))
 		s.Text("Margay", page.Min.Add(vec.XY(70, 19)), widget.Style{Size: 34, Strong: true})

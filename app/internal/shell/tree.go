@@ -159,7 +159,7 @@ func (s *shell) renameField(row workbench.Row, box vec.Box2, left float64) {
 	s.Input(widget.Input{Name: "rename", Text: &t.name, Width: box.Size().X - left - 2, Focus: t.frames == 0})
 	imgui.PopStyleVar()
 	// Escape has put the old name back by now, which renames nothing.
-	if t.frames++; t.frames > 2 && !imgui.IsItemActive() {
+	if t.frames++; t.frames > 2 && (!imgui.IsItemActive() || s.event.Chord.Key == ui.Enter) {
 		if t.renaming = ""; row.Rename != nil {
 			row.Rename(t.name)
 		}

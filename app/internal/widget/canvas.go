@@ -125,7 +125,7 @@ func (c canvas) Label(label ui.Label) {
 	}
 	style, center := Style{Color: c.Theme.Inks[label.Ink], Size: theme.TextSize - 1}, c.snap(label.At.Add(c.origin))
 	if label.Small {
-		style.Size, style.Strong = theme.SmallText-1, true
+		style.Size, style.Strong = theme.SmallText, true
 	}
 	// Slanted text is drawn at twice its size and shrunk, which keeps it from blurring.
 	magnify := 1.0
@@ -135,6 +135,9 @@ func (c canvas) Label(label ui.Label) {
 	}
 	style.Size *= magnify
 	half, first := c.Measure(label.Text, style, 0).Scale(0.5), len(platform.Vertices(c.list))
+	if label.Flush {
+		center.X += half.X + 5
+	}
 	box := vec.Box2{Min: center.Sub(half), Max: center.Add(half)}
 	c.panel(c.list, Inset(box, -5*magnify, -3*magnify), 4*magnify, c.Theme.Inks[label.Backing], c.Theme.Inks[label.Rim])
 	c.text(c.list, label.Text, box.Min, style)

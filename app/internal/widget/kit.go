@@ -60,6 +60,7 @@ func loadFont(ttf []byte) *imgui.Font {
 	config := imgui.NewFontConfig()
 	defer config.Destroy()
 	config.SetFontDataOwnedByAtlas(false)
+	config.SetGlyphOffset(imgui.NewVec2(0, -1)) // the Go fonts sit low in their line
 	return imgui.CurrentIO().Fonts().AddFontFromMemoryTTFV(uintptr(unsafe.Pointer(&ttf[0])), int32(len(ttf)), theme.TextSize, config, nil)
 }
 

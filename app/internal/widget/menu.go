@@ -51,9 +51,9 @@ func (k *Kit) Submenu(title string, content func()) {
 	for _, slot := range []imgui.Col{imgui.ColText, imgui.ColHeader, imgui.ColHeaderHovered, imgui.ColHeaderActive} {
 		imgui.PushStyleColorU32(slot, 0)
 	}
-	k.push(Style{Size: menuRow}) // a menu's row is as high as its font
+	popFont := k.PushStyle(Style{Size: menuRow}) // a menu's row is as high as its font
 	open := imgui.BeginMenu(strings.Repeat(" ", 20) + "##" + title)
-	imgui.PopFont()
+	popFont()
 	imgui.PopStyleColorV(4)
 	k.menuContent(title, open, content)
 	if open {

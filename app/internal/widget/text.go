@@ -25,18 +25,19 @@ func (k *Kit) Muted() Style { return Style{Color: k.Theme.Muted} }
 // Small returns the style of captions.
 func (k *Kit) Small() Style { return Style{Color: k.Theme.Muted, Size: theme.SmallText} }
 
-func (k *Kit) push(style Style) {
+// PushStyle sets the font, until the result is called.
+func (k *Kit) PushStyle(style Style) (pop func()) {
 	font := k.regular
 	if style.Strong {
 		font = k.medium
 	}
 	imgui.PushFont(font, float32(cmp.Or(style.Size, theme.TextSize)))
+	return imgui.PopFont
 }
 
 // Measure returns the size of text, wrapped to a width unless that is 0.
 func (k *Kit) Measure(text string, style Style, wrap float64) vec.V2 {
-	k.push(style)
-	defer imgui.PopFont()
+	defer k.PushStyle(style)()
 	return V2(imgui.CalcTextSizeV(text, false, float32(wrap)))
 }
 
@@ -53,8 +54,7 @@ func (k *Kit) Centered(text string, center vec.V2, style Style) {
 }
 
 func (k *Kit) text(list *imgui.DrawList, text string, corner vec.V2, style Style) {
-	k.push(style)
-	defer imgui.PopFont()
+	defer k.PushStyle(style)()
 	list.AddTextVec2(Im(k.snap(corner)), theme.Packed(cmp.Or(style.Color, k.Theme.Text)), text)
 }
 
@@ -70,13 +70,12 @@ func (k *Kit) Fit(text string, style Style, width float64) string {
 
 // Paragraph lays out text as a control, wrapped to a width.
 func (k *Kit) Paragraph(text string, style Style, width float64) {
-	k.push(style)
+	defer k.PushStyle(style)()
 	imgui.PushStyleColorU32(imgui.ColText, theme.Packed(cmp.Or(style.Color, k.Theme.Text)))
 	imgui.PushTextWrapPosV(imgui.CursorPosX() + float32(width))
 	imgui.TextUnformatted(text)
 	imgui.PopTextWrapPos()
 	imgui.PopStyleColor()
-	imgui.PopFont()
 }
 
 const tipDelay = 450 * time.Millisecond

@@ -77,23 +77,28 @@ func (e *Editor) annotations() *picture {
 			g.at = g.at.Add(vec.XY(13, -13)) // few of these show at once
 			continue
 		}
-		along := e.runAt(g.constraint, g.at)
-		inward := along.Perp().Scale(math.Copysign(15, along.Perp().Dot(middle.Sub(g.at))))
-		g.at = taken.claim(g.at.Add(inward), along.Scale((ui.BadgeSize+2)/along.V3().MaxAbs()))
+		along, toward := e.beside(g.constraint, g.at, middle)
+		aside := along.Perp().Scale(math.Copysign(15, along.Perp().Dot(toward)))
+		g.at = taken.claim(g.at.Add(aside), along.Scale((ui.BadgeSize+2)/along.V3().MaxAbs()))
 	}
 	return p
 }
 
-// runAt returns the direction on screen of a constraint's curve at a position, or a diagonal beside a point.
-func (e *Editor) runAt(c sketch.Constraint, at vec.V2) vec.V2 {
+// beside returns the direction on screen of a constraint's curve at a position, and the side for its glyph:
+// the outside of a bend, and the inside of the sketch, where there are fewer dimensions.
+func (e *Editor) beside(c sketch.Constraint, at, middle vec.V2) (along, toward vec.V2) {
 	p, _ := e.host.Camera().OnPlane(e.host.Plane, at)
+	along, toward = vec.XY(1, 1).Unit(), middle.Sub(at)
 	for _, id := range c.On {
 		if segment, ok := e.shown.Segment(id); ok && id > 0 && segment.Dist(p.V3()) < e.scale() {
-			tangent := segment.Tangent(segment.Closest(p.V3())).V2()
-			return direction(e.project(p.AddScaled(tangent, e.scale())).Sub(at))
+			_, tangent, bend := segment.Curve.Jet(segment.Closest(p.V3()))
+			onScreen := func(v vec.V3) vec.V2 { return e.project(p.AddScaled(v.V2().Unit(), e.scale())).Sub(at) }
+			if along = direction(onScreen(tangent)); bend != (vec.V3{}) {
+				toward = onScreen(bend.Neg())
+			}
 		}
 	}
-	return vec.XY(1, 1).Unit()
+	return along, toward
 }
 
 // crowd remembers where glyphs are, by cells of a glyph's size.

@@ -59,14 +59,12 @@ func (t *drawTool) beginStep() {
 }
 
 func (t *drawTool) hint() string {
-	step, text := t.step(), ""
+	step, text := t.step(), ", or type the sizes with Tab between them and press Enter."
 	switch len(step.measures) {
 	case 0:
 		return step.hint
 	case 1:
 		text = ", or type its size and press Enter."
-	default:
-		text = ", or type the sizes with Tab between them and press Enter."
 	}
 	if t.figure.chained {
 		text += " Escape ends the chain."

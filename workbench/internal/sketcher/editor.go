@@ -114,11 +114,12 @@ func (e *Editor) Load(s *sketch.Sketch) {
 		s = sketch.New()
 	}
 	e.inPlace = nil
-	if t, selecting := e.tool.(*selectTool); selecting {
-		t.gesture = nil
-	} else {
-		for e.tool.back() { //nolint:revive // each call drops one step
-		}
+	switch t := e.tool.(type) {
+	case *drawTool:
+		t.restart()
+	case projectTool:
+	default:
+		e.endTool() // it may hold on to elements that are gone
 	}
 	s = s.Clone()
 	e.adopt(s, s.Solve())
@@ -158,14 +159,13 @@ func (e *Editor) findRegions() {
 
 // apply makes an edit on a copy, solves it and commits it. A conflict is committed too, with the geometry
 // as it was, for the user to choose what to give up.
-func (e *Editor) apply(label string, edit func(*sketch.Sketch) error) bool {
+func (e *Editor) apply(label string, edit func(*sketch.Sketch) error) {
 	s := e.sketch.Clone()
 	if err := edit(s); err != nil {
 		e.fail(err)
-		return false
+		return
 	}
 	e.commit(label, s, s.Solve())
-	return true
 }
 
 func (e *Editor) commit(label string, s *sketch.Sketch, result sketch.Result) {
@@ -242,9 +242,7 @@ func (e *Editor) Mouse(event ui.Event) bool {
 func (e *Editor) Key(chord ui.Chord, text string) bool {
 	enter := chord == ui.Chord{Key: ui.Enter}
 	if e.inPlace != nil && enter {
-		if n := e.inPlace.number; n.Problem != "" {
-			n.WantsFocus = true
-		} else {
+		if e.inPlace.number.Problem == "" {
 			e.closeInPlace(true)
 		}
 		return true

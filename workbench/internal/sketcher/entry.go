@@ -64,8 +64,7 @@ func (n *entries) draw(e *Editor, canvas ui.Canvas, measured func(i int) float64
 	room, at := e.host.Camera().Size, e.pointer.At.Add(vec.XY(20, 46))
 	at.Y = min(at.Y, room.Y-24*float64(len(n.numbers))-12)
 	place := func(label ui.Label) {
-		half := label.Size().X / 2
-		label.At, label.Backing = vec.XY(min(at.X+half, room.X-half-4), at.Y), ui.Paper
+		label.At, label.Backing, label.Flush = vec.XY(min(at.X, room.X-label.Size().X), at.Y), ui.Paper, true
 		canvas.Label(label)
 		at.Y += 24
 	}

@@ -2,6 +2,7 @@ package sketcher
 
 import (
 	"math"
+	"slices"
 
 	"github.com/margay-cad/margay/kernel/expr"
 	"github.com/margay-cad/margay/kernel/geom"
@@ -98,9 +99,9 @@ func (s spot) movedTo(at vec.V2, turned bool) spot {
 func (e *Editor) drawSpot(canvas ui.Canvas, s spot) {
 	at := e.project(s.at)
 	if s.guide != nil {
-		e.stroke(canvas, append(s.guide[:1:1], s.at), ui.Pen{Ink: ui.Hovered, Width: 1, Dashed: true})
+		e.stroke(canvas, []vec.V2{s.guide[0], s.at}, ui.Pen{Ink: ui.Hovered, Width: 1, Dashed: true})
 	}
-	hints := append(s.ties[:len(s.ties):len(s.ties)], s.aim...)
+	hints := slices.Concat(s.ties, s.aim)
 	if s.point != 0 {
 		hints = append(hints, sketch.Hint{Kind: sketch.Coincident})
 	}

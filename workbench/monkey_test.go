@@ -1,0 +1,66 @@
+package workbench
+
+import (
+	"math/rand/v2"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/margay-cad/margay/workbench/ui"
+)
+
+// flail does one random thing, on a coarse grid so that clicks land on what earlier ones made.
+func (u *user) flail(random *rand.Rand) {
+	spot := func() (x, y float64) { return float64(random.IntN(7)-3) * 10, float64(random.IntN(5)-2) * 10 }
+	switch roll := random.IntN(100); {
+	case roll < 45:
+		u.click(spot())
+	case roll < 52:
+		x, y := spot()
+		toX, toY := spot()
+		u.drag(x, y, toX, toY)
+	case roll < 55:
+		u.doubleClickAt(u.inSketch(spot()))
+	case roll < 58:
+		u.Mouse(ui.Event{Action: ui.Action(random.IntN(5)), At: u.Camera().Project(u.inSketch(spot())), Button: ui.Button(random.IntN(3))})
+	case roll < 70:
+		u.keys([]string{escape, "\n", "\n", "12\n", "7\t", "-"}[random.IntN(6)])
+	case roll < 74 && u.Form() != nil:
+		if n, _ := u.InPlace(); n != nil || len(fieldsOf[*ui.Number](u)) > 0 {
+			u.fill([]string{"5", "25", "1e9", "1e-9", "?"}[random.IntN(5)])
+		}
+	case roll < 78:
+		if row := u.Tree()[random.IntN(len(u.Tree()))]; row.Click != nil && u.Question() == nil {
+			row.Click(ui.Event{Double: roll%2 == 0})
+		}
+	default:
+		var offered []*ui.Command
+		for _, c := range u.Commands.All() {
+			if u.Commands.Enabled(c) && !strings.HasPrefix(c.ID, "file.") && (!strings.HasPrefix(c.ID, "view.") || roll == 99) {
+				offered = append(offered, c)
+			}
+		}
+		u.Run(offered[random.IntN(len(offered))])
+	}
+}
+
+func TestRandomInputBreaksNothingAndCanBeUndone(t *testing.T) {
+	for seed := range uint64(12) {
+		u, random := withPlate(t), rand.New(rand.NewPCG(seed, 0))
+		for range 400 {
+			u.flail(random)
+			// The window asks for all of these in each frame, also while work is under way.
+			u.Scene()
+			u.look()
+			u.Form()
+			u.Tree()
+			require.NotEmpty(t, u.Status().Hint, "seed %d", seed)
+			u.settle()
+		}
+		u.bytes()
+		for u.session.history.Undo() {
+		}
+		require.Empty(t, u.session.history.Current().Features())
+	}
+}
