@@ -29,7 +29,7 @@ func (w *Window) startImGui() {
 	io.SetConfigFlags(imgui.ConfigFlagsDockingEnable)
 	io.SetBackendFlags(imgui.BackendFlagsRendererHasTextures | imgui.BackendFlagsRendererHasVtxOffset | imgui.BackendFlagsHasMouseCursors)
 	io.SetConfigInputTrickleEventQueue(false)
-	io.SetConfigInputTextCursorBlink(false) // a blink would need frames while idle
+	io.SetConfigInputTextCursorBlink(false)    // a blink would need frames while idle
 	io.SetConfigInputTextEnterKeepActive(true) // a refused number stays open for correction
 	io.SetConfigWindowsMoveFromTitleBarOnly(true)
 	io.SetConfigMacOSXBehaviors(false) // modsOf has already made Command into Ctrl

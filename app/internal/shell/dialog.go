@@ -24,8 +24,8 @@ func (s *shell) dialogPanel() {
 	if form == nil {
 		return
 	}
-	// A tab's title is an ImGui label. A zero-width space keeps "##" in a feature's name from ending it.
-	title := strings.ReplaceAll(form.Title, "#", "#\u200b") + " "
+	// A tab's title is an ImGui label. A carriage return, which it does not draw, keeps "##" in a name from ending it.
+	title := strings.ReplaceAll(form.Title, "#", "#\r")
 	s.panel(title+dialogWindow, vec.XY(theme.Padding, 10), func() {
 		imgui.PushIDStr(form.Icon)
 		if imgui.BeginChildStrV("fields", widget.Im(vec.XY(0, max(1, widget.Room().Y-buttonHeight-7))), imgui.ChildFlagsNavFlattened, 0) {

@@ -1,6 +1,7 @@
 package sketcher
 
 import (
+	"cmp"
 	"image"
 	"math"
 	"slices"
@@ -178,25 +179,18 @@ func (e *Editor) annotationAt(at vec.V2) sketch.ID {
 	return 0
 }
 
-func inkOr(ink, otherwise ui.Ink) ui.Ink {
-	if ink == ui.NoInk {
-		return otherwise
-	}
-	return ink
-}
-
 func (e *Editor) drawGlyphs(canvas ui.Canvas, inks map[sketch.ID]ui.Ink) {
 	for _, g := range e.shownGlyphs() {
-		canvas.Badge(iconOf(g.constraint.Kind), g.at, inkOr(inks[g.constraint.ID], ui.Muted))
+		canvas.Badge(iconOf(g.constraint.Kind), g.at, cmp.Or(inks[g.constraint.ID], ui.Dimension))
 	}
 	for _, c := range e.shownCallouts() {
-		drawLabel(canvas, c, inkOr(inks[c.constraint.ID], ui.Dimension))
+		drawLabel(canvas, c, cmp.Or(inks[c.constraint.ID], ui.Dimension))
 	}
 }
 
 func (e *Editor) drawDimensions(canvas ui.Canvas, inks map[sketch.ID]ui.Ink) {
 	for _, c := range e.shownCallouts() {
-		e.drawLeaders(canvas, c, inkOr(inks[c.constraint.ID], ui.Dimension))
+		e.drawLeaders(canvas, c, cmp.Or(inks[c.constraint.ID], ui.Dimension))
 	}
 }
 
