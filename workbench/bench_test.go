@@ -61,9 +61,9 @@ func BenchmarkGrille(b *testing.B) {
 		cursor := vec.XY(11+0.5*math.Sin(phase), 5)
 		u.sketch().Pick(cursor, 0.5)
 		u.Mouse(ui.Event{Action: ui.Move, At: u.Camera().Project(cursor.V3())})
-		u.editor().Work().Await(time.Minute)
 		u.Scene()
 		u.look()
+		u.editor().Work().Await(time.Minute)
 	}
 	b.Run("hover", func(b *testing.B) {
 		for b.Loop() {

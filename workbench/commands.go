@@ -112,6 +112,9 @@ func (w *Workbench) addEditCommands() {
 		ID: "edit.redo", Label: "Redo", Icon: "redo", Shortcut: "Ctrl+Y", Menu: "Edit",
 		Enabled: func() bool { return w.canTravel(false) }, Run: func() { w.session.travel(false) },
 	}, ui.Command{
+		ID: "edit.redo-again", Label: "Redo", Icon: "redo", Shortcut: "Ctrl+Shift+Z",
+		Enabled: func() bool { return w.canTravel(false) }, Run: func() { w.session.travel(false) },
+	}, ui.Command{
 		ID: "edit.delete", Label: "Delete", Icon: "delete", Shortcut: "Delete", Menu: "Edit", Divider: true,
 		Enabled: func() bool {
 			if editor := w.editor(); editor != nil {

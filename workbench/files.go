@@ -32,9 +32,17 @@ func kindsOf(extensions []string) []ui.FileKind {
 	return kinds
 }
 
+// occupied reports whether a question, a file dialog or work on a file must end first.
+func (w *Workbench) occupied() bool {
+	if w.files.Running() {
+		w.Tell(ui.Note{Text: w.files.Label + " is still under way. Wait for it, or cancel it."})
+	}
+	return w.files.Running() || !w.accepting()
+}
+
 // Leave calls then once the open document may be let go of: at once, or after the user has saved or discarded it.
 func (w *Workbench) Leave(then func()) {
-	if !w.accepting() {
+	if w.occupied() {
 		return
 	}
 	name, modified := w.Document()
@@ -52,6 +60,9 @@ func (w *Workbench) newPart() {
 
 // choose runs a file dialog, and calls then unless it is cancelled.
 func (w *Workbench) choose(request ui.FileRequest, then func(path string)) {
+	if w.occupied() {
+		return
+	}
 	request.Folder = w.folder
 	job.Start(&w.choosing, "", func(context.Context) (string, error) { return w.host.ChooseFile(request) }, func(path string, err error) {
 		if err != nil {
@@ -88,6 +99,9 @@ func (w *Workbench) chooseAndOpen() {
 
 // Open opens a document, or anything importable as a new one. The open document stays until the new one is read.
 func (w *Workbench) Open(path string) {
+	if w.occupied() {
+		return
+	}
 	if absolute, err := filepath.Abs(path); err == nil {
 		path = absolute
 	}
@@ -124,7 +138,7 @@ func (w *Workbench) tellNotes(path string, notes []string) {
 // Import puts a drawing into the open sketch, or into a new one. Any other file is opened.
 func (w *Workbench) Import(path string) {
 	s := w.session
-	if s == nil || !hasExtension(path, drawingExtension) {
+	if s == nil || w.occupied() || !hasExtension(path, drawingExtension) {
 		w.Open(path)
 		return
 	}
@@ -133,9 +147,6 @@ func (w *Workbench) Import(path string) {
 	}, func(drawing *exchange.Drawing, err error) {
 		if err != nil {
 			w.Fail(err)
-			return
-		}
-		if s != w.session {
 			return
 		}
 		w.tellNotes(path, drawing.Notes())

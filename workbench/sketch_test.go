@@ -363,3 +363,19 @@ func TestHandlesArePickedInPointsAtAnyZoom(t *testing.T) {
 		}
 	}
 }
+
+func TestEdgesOfThePartAreProjectedAsTheyAreUsed(t *testing.T) {
+	u := withPlate(t)
+	u.clickAt(vec.XYZ(-10, 0, 10))
+	u.run("part.sketch")
+	u.draw("circle", -15, 8, -11, 8)
+	u.draw("dimension", -15, 8, -30, 12, -22, 24)
+	u.enter("10")
+	u.click(-20, 8, -8, 20, -35, 14)
+	u.enter("7")
+	assert.Equal(t, 1, u.freedom())
+	assert.InDelta(t, 0, u.sketch().Curves()[0].Bounds().Center().Dist(vec.XYZ(-20, 13, 0)), 1e-6)
+
+	u.draw("point", 29.8, -19.9)
+	assert.Equal(t, 1, u.freedom(), "a click on a corner lands on the projected edge's end")
+}

@@ -33,9 +33,6 @@ func (w *Workbench) Status() Status {
 	if editor := w.editor(); editor != nil {
 		status.Freedom = editor.Freedom()
 	}
-	if w.Blocked() {
-		status.Hint = "Choose a file in the dialog."
-	}
 	if slot := w.slowWork(); slot != nil && time.Since(slot.Started) > patience {
 		status.Work = slot.Label
 		if slot != &w.files {
@@ -93,7 +90,12 @@ func (w *Workbench) Tell(note ui.Note) {
 func (w *Workbench) Fail(err error) { w.Tell(ui.Note{Text: ui.Sentence(err), Tone: ui.Bad}) }
 
 // Notice returns the message to show. Its text is "" where there is none.
-func (w *Workbench) Notice() ui.Note { return w.notice.Note }
+func (w *Workbench) Notice() ui.Note {
+	if w.Blocked() {
+		return ui.Note{Text: "Choose a file in the file dialog. It may be behind this window."}
+	}
+	return w.notice.Note
+}
 
 // Dismiss takes the message away.
 func (w *Workbench) Dismiss() { w.notice = notice{} }
@@ -105,7 +107,7 @@ func (w *Workbench) Question() *ui.Question { return w.question }
 func (w *Workbench) Answer(index int) {
 	answer := w.question.Answers[index]
 	if w.question = nil; answer.Run != nil {
-		w.guard(answer.Run)
+		w.Do(answer.Run)
 	}
 }
 

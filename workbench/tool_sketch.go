@@ -5,6 +5,7 @@ import (
 
 	"github.com/margay-cad/margay/kernel/document"
 	"github.com/margay-cad/margay/kernel/sketch"
+	"github.com/margay-cad/margay/kernel/solid"
 	"github.com/margay-cad/margay/kernel/vec"
 	"github.com/margay-cad/margay/workbench/internal/sketcher"
 	"github.com/margay-cad/margay/workbench/ui"
@@ -202,26 +203,38 @@ func (t *sketchTool) form() *ui.Form {
 	return &ui.Form{Title: f.Name, Icon: "sketch", Fields: t.editor.Fields(), AcceptLabel: "Finish sketch", Accept: t.finish}
 }
 
-func (t *sketchTool) accepts(picked target) bool {
-	return picked.kind == edge && t.editor != nil && t.editor.Projecting()
+func (t *sketchTool) accepts(picked target) bool { return picked.kind == edge && t.editor != nil }
+
+func (t *sketchTool) pick(target, ui.Event) {}
+
+// mouse projects an edge of the part as soon as a tool clicks on it, so that it can be drawn to and measured from.
+func (t *sketchTool) mouse(e ui.Event) bool {
+	if t.editor == nil {
+		return true
+	}
+	if t.hover.kind == edge && e.Action == ui.Press && e.Button == ui.Left {
+		if t.editor.Mouse(ui.Event{At: e.At, Mods: e.Mods}); t.editor.WantsEdge() {
+			t.project(t.model.body.edges[t.hover.index])
+		}
+	}
+	used := t.editor.Mouse(e)
+	if !t.editor.WantsEdge() {
+		t.hover = target{}
+	}
+	return used
 }
 
-func (t *sketchTool) pick(picked target, _ ui.Event) {
-	if picked.kind != edge {
-		return
-	}
+func (t *sketchTool) project(edge solid.Edge) {
 	_, definition := t.feature()
 	definition.Geometry = t.editor.Geometry()
-	definition, _, err := definition.Project(t.model.outcome(t.id).Frame, t.model.body.solid, t.model.body.edges[picked.index])
-	if err != nil {
+	definition, _, err := definition.Project(t.model.outcome(t.id).Frame, t.model.body.solid, edge)
+	if err == nil {
+		t.editor.Grow(definition.Geometry)
+		t.redefine("Project edge", definition)
+	} else if t.editor.Projecting() {
 		t.bench.Fail(err)
-		return
 	}
-	t.editor.Load(definition.Geometry)
-	t.redefine("Project edge", definition)
 }
-
-func (t *sketchTool) mouse(e ui.Event) bool { return t.editor == nil || t.editor.Mouse(e) }
 
 func (t *sketchTool) key(chord ui.Chord, text string) bool {
 	return t.editor != nil && t.editor.Key(chord, text)

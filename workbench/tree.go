@@ -68,7 +68,7 @@ func (s *session) row(t target, key, label, icon string) Row {
 		row.Hover = func() { s.hover = t }
 		row.Click = func(click ui.Event) {
 			s.bench.Dismiss()
-			s.bench.guard(func() { s.tool.pick(t, click) })
+			s.bench.Do(func() { s.tool.pick(t, click) })
 		}
 	}
 	return row

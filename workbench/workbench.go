@@ -97,7 +97,7 @@ func (w *Workbench) slots() []*job.Slot {
 // nothing else happens: the zero time is never.
 func (w *Workbench) Update(now time.Time) time.Time {
 	for _, slot := range w.slots() {
-		w.guard(slot.Poll)
+		w.Do(slot.Poll)
 	}
 	if w.session != nil && w.session.view.Advance(now) {
 		return now
@@ -136,7 +136,7 @@ func (w *Workbench) Camera() view.Camera { return w.session.view.Camera }
 func (w *Workbench) Run(c *ui.Command) {
 	if w.accepting() && w.Commands.Enabled(c) {
 		w.Dismiss()
-		w.guard(c.Run)
+		w.Do(c.Run)
 	}
 }
 
@@ -150,7 +150,7 @@ func (w *Workbench) Mouse(e ui.Event) (menu []*ui.Command) {
 	if e.Action == ui.Press && e.Button == ui.Left {
 		w.Dismiss()
 	}
-	w.guard(func() {
+	w.Do(func() {
 		if w.session.mouse(e) {
 			menu = w.ContextMenu()
 		}
@@ -175,14 +175,15 @@ func (w *Workbench) Key(chord ui.Chord, text string) {
 		used = w.CancelWork()
 	}
 	if !used && w.session != nil {
-		w.guard(func() { used = w.session.key(chord, text) })
+		w.Do(func() { used = w.session.key(chord, text) })
 	}
 	if c := w.Commands.Bound(chord); !used && c != nil {
 		w.Run(c)
 	}
 }
 
-func (w *Workbench) guard(operation func()) {
+// Do calls a function of a form or a row. A fault in it ends the running tool and is reported, and the document stays whole.
+func (w *Workbench) Do(operation func()) {
 	if err := job.Guard(operation); err != nil {
 		w.Fail(err)
 		if w.session != nil {
@@ -208,7 +209,10 @@ func (w *Workbench) InPlace() (*ui.Number, vec.V2) {
 }
 
 // Scene returns what the viewport shows in space. There must be a document.
-func (w *Workbench) Scene() ui.Scene { return w.session.scene() }
+func (w *Workbench) Scene() (scene ui.Scene) {
+	w.Do(func() { scene = w.session.scene() })
+	return scene
+}
 
 // Draw draws what lies over the scene. There must be a document.
-func (w *Workbench) Draw(canvas ui.Canvas) { w.session.draw(canvas) }
+func (w *Workbench) Draw(canvas ui.Canvas) { w.Do(func() { w.session.draw(canvas) }) }

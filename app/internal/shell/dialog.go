@@ -48,12 +48,12 @@ func (s *shell) dialogButtons(form *ui.Form) {
 		size.X = (size.X - 8) / 2
 	}
 	if s.Button(widget.Button{Name: "accept", Label: cmp.Or(form.AcceptLabel, "OK"), Size: size, Primary: true, Disabled: form.Blocked}) {
-		form.Accept()
+		s.bench.Do(form.Accept)
 	}
 	if form.Cancel != nil {
 		imgui.SameLine()
 		if s.Button(widget.Button{Name: "cancel", Label: "Cancel", Size: size}) {
-			form.Cancel()
+			s.bench.Do(form.Cancel)
 		}
 	}
 }
@@ -68,10 +68,12 @@ func (s *shell) field(index int, field ui.Field) {
 	case ui.Choice:
 		s.Paragraph(f.Label, s.Muted(), widget.Room().X)
 		imgui.SetCursorPosY(imgui.CursorPosY() - 3)
-		s.Choose("field/"+f.Label, f, widget.Room().X)
+		if i := s.Choose("field/"+f.Label, f, widget.Room().X); i != f.Selected {
+			s.bench.Do(func() { f.Set(i) })
+		}
 	case ui.Toggle:
 		if s.CheckBox("field/"+f.Label, f.Label, f.On) {
-			f.Set(!f.On)
+			s.bench.Do(func() { f.Set(!f.On) })
 		}
 	case ui.Pick:
 		s.label(f.Label)
@@ -99,7 +101,7 @@ func (s *shell) numberField(name string, n *ui.Number, width float64) {
 		imgui.InternalClearActiveID()
 	}
 	if s.Input(widget.Input{Name: name, Text: &text, Width: width, Focus: focus, Invalid: n.Problem != ""}) {
-		n.Type(text)
+		s.bench.Do(func() { n.Type(text) })
 	}
 	if n.Problem != "" {
 		s.Paragraph(n.Problem, widget.Style{Color: s.Theme.Bad, Size: theme.SmallText}, max(width, 170))
@@ -133,7 +135,7 @@ func (s *shell) pickField(f ui.Pick) {
 	s.Text(s.Fit(cmp.Or(f.Value, f.Prompt), style, line.Size().X-36), widget.Along(line, 31), style)
 	s.Text(f.Detail, widget.Along(line, 31).Add(vec.XY(0, 17)), s.Small())
 	if hit.Clicked && f.Activate != nil {
-		f.Activate()
+		s.bench.Do(f.Activate)
 	}
 	if f.Clear != nil {
 		s.trailingButton("clear/"+f.Label, "close", "Pick none", hit.Box, f.Clear)
@@ -148,7 +150,7 @@ func (s *shell) trailingButton(name, icon, tip string, row vec.Box2, run func())
 	widget.MoveTo(row.Min)
 	widget.Space(row.Size())
 	if clicked {
-		run()
+		s.bench.Do(run)
 	}
 }
 

@@ -95,14 +95,13 @@ func (k *Kit) CheckBox(name, label string, on bool) bool {
 	return hit.Clicked
 }
 
-// Choose places a choice: side by side where its options fit, and otherwise as a drop-down list.
-func (k *Kit) Choose(name string, choice ui.Choice, width float64) {
+// Choose places a choice: side by side where its options fit, and otherwise as a drop-down list. It returns the option that is now chosen.
+func (k *Kit) Choose(name string, choice ui.Choice, width float64) int {
 	t, each := k.Theme, width/float64(len(choice.Options))
 	small := Style{Size: theme.SmallText + 1}
 	for _, option := range choice.Options {
 		if k.Measure(option, small, 0).X+10 > each {
-			k.dropDown(name, choice, width)
-			return
+			return k.dropDown(name, choice, width)
 		}
 	}
 	track := Box(V2(imgui.CursorScreenPos()), vec.XY(width, theme.RowHeight))
@@ -117,12 +116,13 @@ func (k *Kit) Choose(name string, choice ui.Choice, width float64) {
 		}
 		k.Centered(option, hit.Box.Center(), style)
 		if hit.Clicked {
-			choice.Set(i)
+			choice.Selected = i
 		}
 	}
+	return choice.Selected
 }
 
-func (k *Kit) dropDown(name string, choice ui.Choice, width float64) {
+func (k *Kit) dropDown(name string, choice ui.Choice, width float64) int {
 	hit := k.Area(name, vec.XY(width, theme.RowHeight))
 	k.Panel(hit.Box, theme.Rounding, k.Theme.Field, k.Theme.FieldBorder)
 	k.Text(k.Fit(choice.Options[choice.Selected], Style{}, width-34), Along(hit.Box, 9), Style{})
@@ -134,10 +134,11 @@ func (k *Kit) dropDown(name string, choice ui.Choice, width float64) {
 	k.Popup(name, func() {
 		for i, option := range choice.Options {
 			if k.MenuItem(MenuItem{Name: name + "/" + option, Label: option, Checked: i == choice.Selected}) {
-				choice.Set(i)
+				choice.Selected = i
 			}
 		}
 	})
+	return choice.Selected
 }
 
 // Input is a one-line text field.

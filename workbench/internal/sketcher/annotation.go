@@ -51,38 +51,60 @@ func (e *Editor) callout(s *sketch.Sketch, c sketch.Constraint) callout {
 	return callout{c, ui.Label{Text: text, At: e.project(drawing.Text), Backing: ui.Paper}, drawing}
 }
 
-// annotations lays out the labels and glyphs that are in view.
+// annotations lays out the labels and glyphs that show.
 func (e *Editor) annotations() *picture {
 	p := e.look()
-	if p.annotated {
+	crowded, allGlyphs := len(p.points) > crowdOfPoints, e.host.Options.glyphs
+	var inPlay []sketch.ID
+	if crowded || !allGlyphs {
+		inPlay = slices.Concat([]sketch.ID{0}, e.result.Conflicting, e.selection[:min(len(e.selection), 20)])
+		if _, isConstraint := e.shown.Constraint(e.hover); isConstraint {
+			inPlay = append(inPlay, e.hover)
+		}
+	}
+	if p.annotated && slices.Equal(inPlay, p.inPlay) {
 		return p
 	}
-	p.annotated = true
-	seen, middle := vec.Box2{Max: p.camera.Size}, e.project(e.shown.Bounds().Center())
-	taken := crowd{}
+	p.annotated, p.inPlay, p.glyphs, p.callouts = true, inPlay, nil, nil
+	marked := map[sketch.ID]bool{}
+	for _, id := range inPlay {
+		marked[id] = true
+	}
+	var spots []glyph
 	for _, c := range e.shown.Constraints() {
-		if c.Kind.IsDimension() {
+		switch asked := marked[c.ID] || slices.ContainsFunc(c.On, func(id sketch.ID) bool { return marked[id] }); {
+		case !asked && crowded:
+		case c.Kind.IsDimension():
 			p.callouts = append(p.callouts, e.callout(e.shown, c))
-			continue
-		}
-		drawing, _ := e.shown.Layout(c.ID)
-		for _, spot := range drawing.Glyphs {
-			if at := e.project(spot); seen.Contains(at) {
-				p.glyphs = append(p.glyphs, glyph{c, at})
+		case asked || allGlyphs:
+			drawing, _ := e.shown.Layout(c.ID)
+			for _, spot := range drawing.Glyphs {
+				spots = append(spots, glyph{c, e.project(spot)})
 			}
 		}
 	}
-	for i := range p.glyphs {
-		g := &p.glyphs[i]
-		if len(p.glyphs) > crowdOfAnnotations {
-			g.at = g.at.Add(vec.XY(13, -13)) // few of these show at once
-			continue
-		}
+	p.glyphs = e.spread(spots)
+	return p
+}
+
+// spread moves the glyphs that are in view off their curves and off each other.
+func (e *Editor) spread(spots []glyph) []glyph {
+	p, taken := e.look(), crowd{}
+	box := vec.EmptyBox2()
+	for _, point := range p.points {
+		box = box.With(point.at)
+	}
+	middle := box.Center()
+	if len(p.points) == 0 {
+		middle = p.camera.Size.Scale(0.5)
+	}
+	spots = slices.DeleteFunc(spots, func(g glyph) bool { return !(vec.Box2{Max: p.camera.Size}).Contains(g.at) })
+	for i, g := range spots {
 		along, toward := e.beside(g.constraint, g.at, middle)
 		aside := along.Perp().Scale(math.Copysign(15, along.Perp().Dot(toward)))
-		g.at = taken.claim(g.at.Add(aside), along.Scale((ui.BadgeSize+2)/along.V3().MaxAbs()))
+		spots[i].at = taken.claim(g.at.Add(aside), along.Scale((ui.BadgeSize+2)/along.V3().MaxAbs()))
 	}
-	return p
+	return spots
 }
 
 // beside returns the direction on screen of a constraint's curve at a position, and the side for its glyph:
@@ -125,53 +147,14 @@ func (c crowd) claim(wanted, step vec.V2) vec.V2 {
 	return wanted
 }
 
-// inPlay returns the test of whether a constraint shows even in a crowd: it is at fault, or selected, or on the selection.
-func (e *Editor) inPlay() func(sketch.Constraint) bool {
-	marked := map[sketch.ID]bool{e.hover: true}
-	for _, id := range slices.Concat(e.result.Conflicting, e.selection[:min(len(e.selection), 20)]) {
-		marked[id] = true
-	}
-	return func(c sketch.Constraint) bool {
-		return marked[c.ID] || slices.ContainsFunc(c.On, func(id sketch.ID) bool { return id != e.hover && marked[id] })
-	}
-}
-
-func (e *Editor) shownGlyphs() []glyph {
-	glyphs, inPlay := e.annotations().glyphs, e.inPlay()
-	if e.host.Options.glyphs && len(glyphs) <= crowdOfAnnotations {
-		return glyphs
-	}
-	var shown []glyph
-	for _, g := range glyphs {
-		if inPlay(g.constraint) {
-			shown = append(shown, g)
-		}
-	}
-	return shown
-}
-
-func (e *Editor) shownCallouts() []callout {
-	p, inPlay := e.annotations(), e.inPlay()
-	seen, inView := vec.Box2{Max: p.camera.Size}, 0
-	for _, c := range p.callouts {
-		if seen.Contains(c.label.At) {
-			inView++
-		}
-	}
-	if inView <= crowdOfAnnotations/2 {
-		return p.callouts
-	}
-	return slices.DeleteFunc(slices.Clone(p.callouts), func(c callout) bool { return !inPlay(c.constraint) })
-}
-
 // annotationAt returns the constraint whose label or glyph is at a position, or none.
 func (e *Editor) annotationAt(at vec.V2) sketch.ID {
-	for _, g := range slices.Backward(e.shownGlyphs()) {
+	for _, g := range slices.Backward(e.annotations().glyphs) {
 		if g.at.Sub(at).V3().MaxAbs() <= ui.BadgeSize/2 {
 			return g.constraint.ID
 		}
 	}
-	for _, c := range slices.Backward(e.shownCallouts()) {
+	for _, c := range slices.Backward(e.annotations().callouts) {
 		if c.label.Covers(at) {
 			return c.constraint.ID
 		}
@@ -180,16 +163,16 @@ func (e *Editor) annotationAt(at vec.V2) sketch.ID {
 }
 
 func (e *Editor) drawGlyphs(canvas ui.Canvas, inks map[sketch.ID]ui.Ink) {
-	for _, g := range e.shownGlyphs() {
+	for _, g := range e.annotations().glyphs {
 		canvas.Badge(iconOf(g.constraint.Kind), g.at, cmp.Or(inks[g.constraint.ID], ui.Dimension))
 	}
-	for _, c := range e.shownCallouts() {
+	for _, c := range e.annotations().callouts {
 		drawLabel(canvas, c, cmp.Or(inks[c.constraint.ID], ui.Dimension))
 	}
 }
 
 func (e *Editor) drawDimensions(canvas ui.Canvas, inks map[sketch.ID]ui.Ink) {
-	for _, c := range e.shownCallouts() {
+	for _, c := range e.annotations().callouts {
 		e.drawLeaders(canvas, c, cmp.Or(inks[c.constraint.ID], ui.Dimension))
 	}
 }

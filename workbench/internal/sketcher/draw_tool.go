@@ -175,7 +175,7 @@ func (t *drawTool) key(chord ui.Chord, text string) bool {
 		t.move()
 	case chord != ui.Chord{Key: ui.Enter}:
 		return false
-	case slices.ContainsFunc(t.entries.numbers, func(n *ui.Number) bool { return n.Text != "" }):
+	case t.entries.begun():
 		t.place()
 	default:
 		t.back()

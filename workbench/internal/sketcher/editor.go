@@ -4,7 +4,6 @@ package sketcher
 import (
 	"context"
 	"slices"
-	"time"
 
 	"github.com/margay-cad/margay/kernel/expr"
 	"github.com/margay-cad/margay/kernel/profile"
@@ -117,10 +116,15 @@ func (e *Editor) Load(s *sketch.Sketch) {
 	switch t := e.tool.(type) {
 	case *drawTool:
 		t.restart()
-	case projectTool:
 	default:
 		e.endTool() // it may hold on to elements that are gone
 	}
+	s = s.Clone()
+	e.adopt(s, s.Solve())
+}
+
+// Grow takes a sketch that has all of the present one and more, and lets the running tool carry on.
+func (e *Editor) Grow(s *sketch.Sketch) {
 	s = s.Clone()
 	e.adopt(s, s.Solve())
 }
@@ -154,7 +158,6 @@ func (e *Editor) findRegions() {
 		material := arrangement.Alternating()
 		return regions{material, arrangement.OpenEnds(), tracer, tracer.Regions(material...)}, nil
 	}, func(found regions, _ error) { e.regions = found }) // a feature that uses the sketch reports the error
-	e.finding.Await(12 * time.Millisecond)
 }
 
 // apply makes an edit on a copy, solves it and commits it. A conflict is committed too, with the geometry
@@ -226,7 +229,6 @@ func (e *Editor) Mouse(event ui.Event) bool {
 	case event.Action != ui.Press:
 	case event.Button == ui.Left:
 		e.tool.press(event)
-		return !e.Projecting()
 	case event.Button == ui.Right && e.toolID != "":
 		e.Back()
 	case event.Button == ui.Right:

@@ -25,6 +25,10 @@ func (n *entries) typed(i int) (float64, bool) {
 	return number.Value, number.Text != "" && number.Problem == ""
 }
 
+func (n *entries) begun() bool {
+	return slices.ContainsFunc(n.numbers, func(number *ui.Number) bool { return number.Text != "" })
+}
+
 func (n *entries) invalid() bool {
 	return slices.ContainsFunc(n.numbers, func(number *ui.Number) bool { return number.Text != "" && number.Problem != "" })
 }
@@ -51,9 +55,10 @@ func (n *entries) key(chord ui.Chord, text string) bool {
 }
 
 // clear forgets what was typed, and reports whether there was anything.
-func (n *entries) clear() (had bool) {
+func (n *entries) clear() bool {
+	had := n.begun()
 	for _, number := range n.numbers {
-		had, number.Text = had || number.Text != "", ""
+		number.Text = ""
 	}
 	n.active = 0
 	return had

@@ -297,8 +297,28 @@ type projectTool struct{ idle }
 
 func (projectTool) hint() string { return "Click an edge of the part to bring it into the sketch." }
 
-// Projecting reports whether a click on an edge of the part should project it.
+// Projecting reports whether projecting edges is all that the running tool does.
 func (e *Editor) Projecting() bool {
 	_, ok := e.tool.(projectTool)
 	return ok
+}
+
+// WantsEdge reports whether the running tool could use an edge of the part, having found nothing of the sketch under the pointer.
+func (e *Editor) WantsEdge() bool {
+	if e.inPlace != nil {
+		return false
+	}
+	switch t := e.tool.(type) {
+	case projectTool:
+		id, _ := e.sketch.PickCurve(e.cursor, e.reach())
+		element, _ := e.sketch.Element(id)
+		return !element.Projected
+	case constrainTool:
+		return e.hover == 0
+	case *dimensionTool:
+		return e.hover == 0 && len(e.selection) < 2 && e.curveUnder() == 0
+	case *drawTool:
+		return !t.step().sizing && !t.next.free && t.next.point == 0 && len(t.next.ties) == 0 && !t.entries.begun()
+	}
+	return false
 }

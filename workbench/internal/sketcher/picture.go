@@ -3,6 +3,7 @@ package sketcher
 import (
 	"math"
 	"slices"
+	"time"
 
 	"github.com/margay-cad/margay/kernel/sketch"
 	"github.com/margay-cad/margay/kernel/vec"
@@ -10,11 +11,8 @@ import (
 	"github.com/margay-cad/margay/workbench/view"
 )
 
-// Beyond these numbers in view, points and annotations would hide the drawing, so only those in play are shown.
-const (
-	crowdOfPoints      = 600
-	crowdOfAnnotations = 250
-)
+// With more points than this in view, they and the annotations would hide the drawing, so only those in play are shown.
+const crowdOfPoints = 250
 
 // picture is the shown sketch as one camera sees it. The zero value is out of date.
 type picture struct {
@@ -23,12 +21,13 @@ type picture struct {
 	points []dot
 
 	annotated bool
+	inPlay    []sketch.ID // what the annotations were laid out for, where not all of them show
 	glyphs    []glyph
 	callouts  []callout
 }
 
 type curve struct {
-	element sketch.Element
+	element *sketch.Element
 	line    []vec.V2
 }
 
@@ -42,10 +41,11 @@ func (e *Editor) look() *picture {
 	if e.picture.camera == camera {
 		return &e.picture
 	}
-	p, seen := picture{camera: camera}, vec.Box2{Max: camera.Size}
-	for _, element := range e.shown.Elements() {
-		if element.Kind != sketch.Point {
-			p.curves = append(p.curves, curve{element, e.trace(e.shown, element)})
+	seen, elements := vec.Box2{Max: camera.Size}, e.shown.Elements()
+	p := picture{camera: camera, curves: make([]curve, 0, len(elements)/2), points: make([]dot, 0, len(elements))}
+	for i := range elements {
+		if element := &elements[i]; element.Kind != sketch.Point {
+			p.curves = append(p.curves, curve{element, e.trace(e.shown, *element)})
 		} else if at := e.project(element.At); seen.Contains(at) {
 			p.points = append(p.points, dot{element.ID, at})
 		}
@@ -140,7 +140,7 @@ func (e *Editor) Draw(canvas ui.Canvas) {
 			}
 			e.stroke(canvas, hull, ui.Pen{Ink: ui.Construction, Width: 1, Dashed: true})
 		}
-		canvas.Stroke(c.line, e.penOf(c.element, inks[c.element.ID]))
+		canvas.Stroke(c.line, e.penOf(*c.element, inks[c.element.ID]))
 	}
 	e.drawPoints(canvas, inks)
 	e.drawGlyphs(canvas, inks)
@@ -151,12 +151,13 @@ func (e *Editor) drawPoints(canvas ui.Canvas, inks map[sketch.ID]ui.Ink) {
 	points := e.look().points
 	canvas.Dot(e.project(vec.V2{}), 4, ui.Paper, ui.Construction)
 	for _, p := range append(slices.Clip(points), dot{sketch.Origin, e.project(vec.V2{})}) {
-		switch element, _ := e.shown.Element(p.id); {
+		switch {
 		case inks[p.id] != ui.NoInk:
 			canvas.Dot(p.at, 4.5, inks[p.id], ui.NoInk)
 		case p.id == sketch.Origin:
 			canvas.Dot(p.at, 2, ui.Constrained, ui.NoInk)
 		case len(points) <= crowdOfPoints:
+			element, _ := e.shown.Element(p.id)
 			canvas.Dot(p.at, 3, e.penOf(element, ui.NoInk).Ink, ui.NoInk)
 		}
 	}
@@ -182,6 +183,8 @@ func (e *Editor) drawTrial(canvas ui.Canvas, s *sketch.Sketch, curves []sketch.I
 
 // Marks returns the grid and the shading of closed regions, which lie under the drawing.
 func (e *Editor) Marks() []ui.Mark {
+	e.look()
+	e.finding.Await(12 * time.Millisecond) // it has been running meanwhile, and shading that lags looks loose
 	if r := &e.regions; r.tracer != e.tracer() {
 		r.tracer = e.tracer()
 		r.loops = r.tracer.Regions(r.material...)
