@@ -222,7 +222,9 @@ func (w *Workbench) addPartCommands() {
 	sweep("Pad", "P", "Add material by pushing a sketch out of its plane.", false,
 		func(p document.Profile) document.Definition { return document.Pad{Profile: p, Length: "10 mm"} })
 	sweep("Pocket", "K", "Cut material by pushing a sketch into the part.", true,
-		func(p document.Profile) document.Definition { return document.Pocket{Profile: p, Length: "5 mm"} })
+		func(p document.Profile) document.Definition {
+			return document.Pocket{Profile: p, Length: "5 mm", Reversed: w.session.model.liesInFront(p.Sketch)}
+		})
 	sweep("Shaft", "R", "Add material by turning a sketch about an axis.", false,
 		func(p document.Profile) document.Definition {
 			return document.Shaft{Profile: p, Axis: axisOf(p), Angle: "360°"}

@@ -281,3 +281,13 @@ func TestSketchThatLostItsFaceIsPlacedAgain(t *testing.T) {
 	u.clickRow("Right (YZ)")
 	assert.Empty(t, u.row("Sketch 2").Problem)
 }
+
+func TestPocketFromUnderThePartStartsTowardIt(t *testing.T) {
+	u := withPlate(t)
+	u.clickRow("Top (XY)")
+	u.run("part.sketch")
+	u.draw("rectangle", -25, -10, -15, 10)
+	u.run("sketch.finish", "part.pocket")
+	u.enter("3")
+	assert.InEpsilon(t, plateArea*10-600, u.volume(), 1e-9)
+}

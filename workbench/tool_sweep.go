@@ -7,6 +7,7 @@ import (
 
 	"github.com/margay-cad/margay/kernel/document"
 	"github.com/margay-cad/margay/kernel/expr"
+	"github.com/margay-cad/margay/kernel/geom"
 	"github.com/margay-cad/margay/kernel/sketch"
 	"github.com/margay-cad/margay/kernel/vec"
 	"github.com/margay-cad/margay/workbench/ui"
@@ -41,6 +42,12 @@ func (s *session) likelySketch() document.FeatureID {
 		}
 	}
 	return cmp.Or(unused, last)
+}
+
+// liesInFront reports whether the body is all on a sketch's front, where a pocket's usual direction would miss it.
+func (m *model) liesInFront(id document.FeatureID) bool {
+	plane, placed := m.frameOf(id)
+	return placed && !slices.ContainsFunc(m.body.extremes, func(p vec.V3) bool { return plane.Local(p).Z < -geom.MinSize })
 }
 
 // newSweep opens the dialog of a new Pad, Pocket, Shaft or Groove.
@@ -190,7 +197,7 @@ func likelyAxis(s *sketch.Sketch) sketch.ID {
 			extent, level := curve.Extent(normal), point.V3().Dot(normal)
 			reach = vec.Span(min(reach.Lo, extent.Lo-level), max(reach.Hi, extent.Hi-level))
 		}
-		if min(-reach.Lo, reach.Hi) < 1e-6 {
+		if min(-reach.Lo, reach.Hi) < geom.MinSize {
 			return id
 		}
 	}

@@ -84,7 +84,7 @@ func (s *shell) treeRow(row workbench.Row, indent float64, size vec.V2) {
 		s.Tip(row.Label+" failed", "", row.Problem)
 	}
 	pointed := imgui.IsItemHoveredV(imgui.HoveredFlagsAllowWhenOverlappedByItem | imgui.HoveredFlagsAllowWhenBlockedByActiveItem)
-	style, faded := widget.Style{Strong: row.Editing}, row.Dimmed || row.Hidden
+	style, faded := widget.Style{Strong: row.Editing}, (row.Dimmed || row.Hidden) && !row.Editing
 	switch {
 	case row.Selected:
 		s.Panel(hit.Box, theme.Rounding, theme.Wash(t.Inks[ui.Selected], 0.2), color.NRGBA{})

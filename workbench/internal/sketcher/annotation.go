@@ -87,9 +87,17 @@ func (e *Editor) annotations() *picture {
 	return p
 }
 
-// spread moves the glyphs that are in view off their curves and off each other.
+// spread moves the glyphs that are in view off their curves, the dimensions and each other.
 func (e *Editor) spread(spots []glyph) []glyph {
 	p, taken := e.look(), crowd{}
+	for _, c := range p.callouts {
+		taken[cellOf(c.label.At)] = c.label.At
+		for _, arrow := range c.drawing.Arrows {
+			if c.constraint.Kind == sketch.Radius || c.constraint.Kind == sketch.Diameter {
+				taken[cellOf(e.project(arrow.Tip))] = e.project(arrow.Tip)
+			}
+		}
+	}
 	box := vec.EmptyBox2()
 	for _, point := range p.points {
 		box = box.With(point.at)
