@@ -65,10 +65,11 @@ type Note struct {
 	Tone Tone
 }
 
-// Entry is a row of a list, which can be pointed at and removed.
+// Entry is a row of a list, which can be pointed at, clicked and removed.
 type Entry struct {
 	Label, Icon string
 	Hover       func()
+	Click       func()
 	Remove      func()
 }
 

@@ -163,6 +163,9 @@ func (s *shell) entry(e ui.Entry) {
 		s.Panel(hit.Box, theme.Rounding, s.Theme.Hover, color.NRGBA{})
 		e.Hover()
 	}
+	if hit.Clicked {
+		s.bench.Do(e.Click)
+	}
 	s.Icon(e.Icon, widget.Along(hit.Box, 14), 18, s.Ink(true))
 	s.Text(s.Fit(e.Label, widget.Style{}, hit.Box.Size().X-58), widget.Along(hit.Box, 30), widget.Style{})
 	s.trailingButton("remove/"+e.Label, "delete", "Delete", hit.Box, e.Remove)

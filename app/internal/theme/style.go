@@ -59,7 +59,7 @@ func (t *Theme) Apply() {
 			imgui.ColResizeGripHovered, imgui.ColResizeGripActive,
 		}},
 		{Wash(t.Accent, 0.3), []imgui.Col{imgui.ColTextSelectedBg, imgui.ColDockingPreview}},
-		{color.NRGBA{A: 90}, []imgui.Col{imgui.ColModalWindowDimBg}},
+		{color.NRGBA{A: 64}, []imgui.Col{imgui.ColModalWindowDimBg}},
 	} {
 		for _, slot := range use.slots {
 			colors[slot] = imgui.NewColorFromPacked(Packed(use.color)).FieldValue

@@ -59,7 +59,7 @@ func New(dark bool) *Theme {
 		ui.Selected: selected, ui.SelectedWash: Wash(selected, 0.28),
 		ui.Fault: t.Bad, ui.Warning: t.Caution,
 		ui.BodyFace: pick(0xb9c3d1, 0x9ba7b8), ui.QuietFace: pick(0xc6cdd8, 0x474f5b), ui.PreviewFace: pick(0x8fbaf3, 0x6fa3e8),
-		ui.HoveredFace: pick(0xf0d3a8, 0xcdb48f), ui.SelectedFace: pick(0xffb05c, 0xf2a24c),
+		ui.HoveredFace: pick(0xdcbf97, 0xc4ab87), ui.SelectedFace: pick(0xeb9c48, 0xe29540),
 		ui.Edge: pick(0x28313e, 0x11141a), ui.QuietEdge: pick(0x8e99a9, 0x7d8899),
 		ui.Datum: datum, ui.DatumWash: Wash(datum, 0.13),
 		ui.GridMinor: Wash(t.Text, 0.05), ui.GridMajor: Wash(t.Text, 0.11),

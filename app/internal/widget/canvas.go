@@ -138,7 +138,11 @@ func (c canvas) Label(label ui.Label) {
 	if label.Flush {
 		center.X += half.X + 5
 	}
-	box := vec.Box2{Min: center.Sub(half), Max: center.Add(half)}
+	drawnAt := center
+	if turned {
+		drawnAt = c.snap(c.seen.Center().Add(c.origin)) // ImGui drops the letters that start out beyond the viewport
+	}
+	box := vec.Box2{Min: drawnAt.Sub(half), Max: drawnAt.Add(half)}
 	c.panel(c.list, Inset(box, -5*magnify, -3*magnify), 4*magnify, c.Theme.Inks[label.Backing], c.Theme.Inks[label.Rim])
 	c.text(c.list, label.Text, box.Min, style)
 	if !turned {
@@ -147,7 +151,7 @@ func (c canvas) Label(label ui.Label) {
 	vertices := platform.Vertices(c.list)
 	for i := first; i < len(vertices); i++ {
 		v := &vertices[i]
-		d := vec.XY(float64(v.X), float64(v.Y)).Sub(center).Scale(1 / magnify)
+		d := vec.XY(float64(v.X), float64(v.Y)).Sub(drawnAt).Scale(1 / magnify)
 		p := Im(center.AddScaled(label.Right, d.X).AddScaled(label.Down, d.Y))
 		v.X, v.Y = p.X, p.Y
 	}

@@ -77,14 +77,26 @@ func (e *Editor) annotations() *picture {
 		case c.Kind.IsDimension():
 			p.callouts = append(p.callouts, e.callout(e.shown, c))
 		case asked || allGlyphs:
-			drawing, _ := e.shown.Layout(c.ID)
-			for _, spot := range drawing.Glyphs {
-				spots = append(spots, glyph{c, e.project(spot)})
-			}
+			spots = e.appendGlyphs(spots, c, marked[c.ID] || slices.Contains(e.result.Conflicting, c.ID))
 		}
 	}
 	p.glyphs = e.spread(spots)
 	return p
+}
+
+// appendGlyphs leaves out a glyph that would only repeat one on the same curve, as along a chain of equal sides,
+// unless all are wanted. Every constraint keeps at least one.
+func (e *Editor) appendGlyphs(spots []glyph, c sketch.Constraint, all bool) []glyph {
+	drawing, _ := e.shown.Layout(c.ID)
+	before := len(spots)
+	for i, spot := range drawing.Glyphs {
+		at := e.project(spot)
+		repeats := slices.ContainsFunc(spots[max(0, before-crowdOfPoints):], func(g glyph) bool { return g.at == at && g.constraint.Kind == c.Kind })
+		if all || !repeats || i == len(drawing.Glyphs)-1 && len(spots) == before {
+			spots = append(spots, glyph{c, at})
+		}
+	}
+	return spots
 }
 
 // spread moves the glyphs that are in view off their curves, the dimensions and each other.
@@ -110,7 +122,7 @@ func (e *Editor) spread(spots []glyph) []glyph {
 	for i, g := range spots {
 		along, toward := e.beside(g.constraint, g.at, middle)
 		aside := along.Perp().Scale(math.Copysign(15, along.Perp().Dot(toward)))
-		spots[i].at = taken.claim(g.at.Add(aside), along.Scale((ui.BadgeSize+2)/along.V3().MaxAbs()))
+		spots[i].at = taken.claim(g.at, aside, along.Scale((ui.BadgeSize+2)/along.V3().MaxAbs()))
 	}
 	return spots
 }
@@ -139,10 +151,10 @@ func cellOf(at vec.V2) image.Point {
 	return image.Pt(int(math.Floor(at.X/ui.BadgeSize)), int(math.Floor(at.Y/ui.BadgeSize)))
 }
 
-// claim returns the free place that is the fewest steps to either side of a position.
-func (c crowd) claim(wanted, step vec.V2) vec.V2 {
-	for _, steps := range []float64{0, 1, -1, 2, -2, 3, -3} {
-		at, free := wanted.AddScaled(step, steps), true
+// claim returns the free place nearest a spot: aside from it, a step or two along, or on its other side.
+func (c crowd) claim(spot, aside, step vec.V2) vec.V2 {
+	for _, place := range [][2]float64{{1, 0}, {1, 1}, {1, -1}, {-1, 0}, {-1, 1}, {-1, -1}, {1, 2}, {1, -2}, {2.4, 0}} {
+		at, free := spot.AddScaled(aside, place[0]).AddScaled(step, place[1]), true
 		for i := range 9 {
 			other, there := c[cellOf(at).Add(image.Pt(i%3-1, i/3-1))]
 			free = free && (!there || other.Sub(at).V3().MaxAbs() > ui.BadgeSize)
@@ -152,7 +164,7 @@ func (c crowd) claim(wanted, step vec.V2) vec.V2 {
 			return at
 		}
 	}
-	return wanted
+	return spot.Add(aside)
 }
 
 // annotationAt returns the constraint whose label or glyph is at a position, or none.
@@ -192,6 +204,8 @@ func (e *Editor) drawDimension(canvas ui.Canvas, c callout, ink ui.Ink) {
 
 func drawLabel(canvas ui.Canvas, c callout, ink ui.Ink) {
 	switch c.label.Ink = ink; {
+	case ink == ui.Hovered:
+		c.label.Ink, c.label.Rim = ui.Text, ink
 	case ink != ui.Dimension:
 		c.label.Rim = ink
 	case c.constraint.Reference:

@@ -207,9 +207,23 @@ func (t *drawTool) draw(canvas ui.Canvas) {
 		canvas.Dot(t.project(p), 3, ui.Free, ui.NoInk)
 	}
 	if t.pointing() {
-		t.drawSpot(canvas, t.next)
+		t.drawSpot(canvas, t.promised())
 		t.entries.draw(t.Editor, canvas, func(i int) float64 { return t.step().measures[i].of(placed, t.next.at) })
 	}
+}
+
+// promised returns the next spot, with any direction that the figure takes from its position alone.
+func (t *drawTool) promised() spot {
+	next := t.next
+	if t.preview == nil || !t.step().aimed || len(next.aim)+len(next.ties) > 0 {
+		return next
+	}
+	for _, w := range t.preview.wishes {
+		if w.kind == sketch.Horizontal || w.kind == sketch.Vertical {
+			next.aim = []sketch.Hint{{Kind: w.kind}}
+		}
+	}
+	return next
 }
 
 // stroke draws a polyline that is in the sketch's coordinates.

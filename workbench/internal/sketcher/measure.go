@@ -41,7 +41,12 @@ func span(label string, from int, factor float64) measure {
 func heading() measure {
 	return measure{
 		"Angle", expr.Angle,
-		func(placed []vec.V2, p vec.V2) float64 { return p.Sub(placed[0]).Angle() / degree },
+		func(placed []vec.V2, p vec.V2) float64 {
+			if angle := p.Sub(placed[0]).Angle() / degree; angle > -179.995 {
+				return angle
+			}
+			return 180
+		},
 		func(placed []vec.V2, p vec.V2, size float64) vec.V2 {
 			return placed[0].Add(vec.Rotation(vec.V3{}, vec.XYZ(0, 0, 1), size*degree).Vector(vec.XYZ(p.Dist(placed[0]), 0, 0)).V2())
 		},

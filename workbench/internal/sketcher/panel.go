@@ -35,7 +35,7 @@ func (e *Editor) Freedom() ui.Note {
 }
 
 // Fields returns the content of the sketch's panel: the tool's options, the solver's findings, and
-// the constraints of the selection.
+// the constraints of the selection or else the dimensions.
 func (e *Editor) Fields() []ui.Field {
 	fields := e.tool.fields()
 	list := func(note ui.Note, ids []sketch.ID) {
@@ -46,6 +46,13 @@ func (e *Editor) Fields() []ui.Field {
 			if c, ok := e.sketch.Constraint(id); ok {
 				fields = append(fields, ui.Entry{
 					Label: describe(c), Icon: iconOf(c.Kind), Hover: func() { e.hover = id },
+					Click: func() {
+						if e.endTool(); c.Kind.IsDimension() {
+							e.editDimension(e.sketch.Clone(), id, false)
+						} else {
+							e.selection = []sketch.ID{id}
+						}
+					},
 					Remove: func() {
 						e.endTool()
 						e.remove(id)
@@ -60,15 +67,20 @@ func (e *Editor) Fields() []ui.Field {
 	}
 	fields = append(fields, e.summary())
 	list(ui.Note{Text: "These only repeat other constraints, and can be deleted.", Tone: ui.Caution}, e.result.Redundant)
-	if elements := e.selected(anyElement); len(elements) > 0 && len(elements) <= 4 && e.toolID == "" {
-		var ids []sketch.ID
-		for _, c := range e.sketch.Constraints() {
-			if slices.ContainsFunc(c.On, func(id sketch.ID) bool { return slices.Contains(elements, id) }) {
-				ids = append(ids, c.ID)
-			}
-		}
-		list(ui.Note{Text: "Constraints of the selection"}, ids)
+	elements, title := e.selected(anyElement), "Constraints of the selection"
+	listed := func(c sketch.Constraint) bool {
+		return slices.ContainsFunc(c.On, func(id sketch.ID) bool { return slices.Contains(elements, id) })
 	}
+	if len(elements) == 0 || len(elements) > 4 || e.toolID != "" {
+		title, listed = "Dimensions", func(c sketch.Constraint) bool { return c.Kind.IsDimension() }
+	}
+	var ids []sketch.ID
+	for _, c := range e.sketch.Constraints() {
+		if listed(c) && !slices.Contains(e.result.Redundant, c.ID) {
+			ids = append(ids, c.ID)
+		}
+	}
+	list(ui.Note{Text: title}, ids)
 	return fields
 }
 
@@ -86,6 +98,9 @@ func (e *Editor) summary() ui.Note {
 }
 
 func describe(c sketch.Constraint) string {
+	if c.Formula != "" {
+		return nameOf(c.Kind) + " = " + c.Formula
+	}
 	if c.Kind.IsDimension() {
 		return nameOf(c.Kind) + " " + valueOf(c)
 	}
