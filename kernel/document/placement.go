@@ -163,7 +163,7 @@ func (d Sketch) regenerate(s *step) error {
 		}
 		failures = append(failures, err)
 	}
-	s.Solve = s.Sketch.Solve()
+	s.Solve = s.Sketch.SolveContext(s.ctx)
 	var arranging error
 	if s.Arrangement, arranging = s.Sketch.Arrange(s.ctx); arranging == nil {
 		s.outlines = sync.OnceValue(s.traceOutlines)

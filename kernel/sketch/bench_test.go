@@ -51,6 +51,12 @@ func BenchmarkGrille(b *testing.B) {
 			s.Solve()
 		}
 	})
+	b.Run("regions", func(b *testing.B) {
+		for b.Loop() {
+			_, err := s.Arrange(b.Context())
+			require.NoError(b, err)
+		}
+	})
 	b.Run("begin drag", func(b *testing.B) {
 		for b.Loop() {
 			s.BeginDrag(grab, side)

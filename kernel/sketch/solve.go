@@ -1,6 +1,7 @@
 package sketch
 
 import (
+	"context"
 	"slices"
 	"strings"
 
@@ -25,8 +26,12 @@ type Result struct {
 
 // Solve moves the geometry as little as it can to satisfy the constraints. However large a change of a dimension,
 // the sketch keeps the shape that it would reach through many small changes.
-func (s *Sketch) Solve() Result {
+func (s *Sketch) Solve() Result { return s.SolveContext(context.Background()) }
+
+// SolveContext is Solve, which a cancelled context ends early with a result that is not solved and means nothing.
+func (s *Sketch) SolveContext(ctx context.Context) Result {
 	m := s.compile()
+	m.Cancelled = ctx.Done()
 	var r Result
 	if !m.Solve() {
 		r.Conflicting = idsOf(m.Conflict())

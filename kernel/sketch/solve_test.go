@@ -19,6 +19,12 @@ func TestLongTrussIsRigid(t *testing.T) {
 	require.InDelta(t, 5*9999, b.At(p[9999]).X, 1e-4)
 	require.InDelta(t, math.Sqrt(75), b.At(p[9999]).Y, 0.05)
 	require.Equal(t, vec.V2{}, b.At(p[0]), "a fixed point keeps its very bits")
+
+	// Opening the second triangle from 60° to 90° swings all the others round.
+	b.set(b.Constraints()[5].ID, math.Sqrt(200))
+	require.Zero(t, b.solved())
+	require.InDelta(t, 5*9996, b.At(p[9999]).Dist(b.At(p[3])), 1e-4)
+	require.Greater(t, math.Abs(b.At(p[9999]).Y), 1e4)
 }
 
 func TestFreeGeometryMovesLeast(t *testing.T) {

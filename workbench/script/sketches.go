@@ -48,7 +48,7 @@ func (b *binding) sketch(s *sketch.Sketch) lua.LValue {
 
 func (d *drawing) solve() sketch.Result {
 	d.drag = nil
-	return d.Solve()
+	return d.SolveContext(d.binding.ctx)
 }
 
 // call is a method of a sketch that is being called. Its own arguments start at 2.

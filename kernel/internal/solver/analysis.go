@@ -1,7 +1,7 @@
 package solver
 
 import (
-	"maps"
+	"cmp"
 	"math"
 	"slices"
 
@@ -23,6 +23,7 @@ func (a Analysis) Moves(x Scalar) bool { return a.loose[x] }
 // linear is the whole system to first order, with a row for each pin too.
 type linear struct {
 	*sparse.Echelon
+	matrix    *sparse.Matrix
 	owners    []Owner
 	residuals []float64
 }
@@ -51,7 +52,7 @@ func (s *System) eliminate() linear {
 		}
 		endRow(e.owner, s.values[e.root]*scale)
 	}
-	l.Echelon = sparse.Eliminate(&m)
+	l.Echelon, l.matrix = sparse.Eliminate(&m), &m
 	return l
 }
 
@@ -65,78 +66,31 @@ func (s *System) Analyse() Analysis {
 	return a
 }
 
-// combination is a set of weights of rows that add up to zero.
-type combination map[int32]float64
-
-// redundant goes through the owners from the newest. An owner can go if each of its rows can be given a dependency
-// of its own, which is then used up. One that repeats others only in part stays, since removing it frees something.
+// redundant returns the owners all of whose rows are implied by older ones. An owner that repeats others only in
+// part is not among them, since removing it frees something. So those with several rows are given precedence.
 func (l linear) redundant() []Owner {
-	dependencies := l.Dependencies()
-	if len(dependencies) == 0 {
+	if len(l.Dependent()) == 0 {
 		return nil
 	}
-	open, using := make([]combination, len(dependencies)), map[Owner][]int{}
-	note := func(i int, c combination) {
-		for row := range c {
-			if _, had := open[i][row]; !had {
-				using[l.owners[row]] = append(using[l.owners[row]], i)
-			}
-		}
-		open[i] = c
-	}
-	for i, dependency := range dependencies {
-		c := combination{}
-		for _, entry := range dependency {
-			c[entry.Index] = entry.Value
-		}
-		note(i, c)
-	}
-	rowsOf := map[Owner][]int32{}
+	rows, order := map[Owner]int{}, make([]int32, len(l.owners))
 	for row, owner := range l.owners {
-		if owner != Inherent && using[owner] != nil {
-			rowsOf[owner] = append(rowsOf[owner], int32(row))
+		order[row] = int32(row)
+		rows[owner]++
+	}
+	rank := make([]int, len(order))
+	for row, owner := range l.owners {
+		if rank[row] = int(owner); owner != Inherent && rows[owner] == 1 {
+			rank[row] += math.MaxInt32 / 2
 		}
 	}
+	slices.SortStableFunc(order, func(a, b int32) int { return cmp.Compare(rank[a], rank[b]) })
 	var found []Owner
-	for _, owner := range slices.Backward(slices.Sorted(maps.Keys(rowsOf))) {
-		touched := slices.Compact(slices.Sorted(slices.Values(using[owner])))
-		trial := make([]combination, len(touched))
-		for k, i := range touched {
-			trial[k] = maps.Clone(open[i])
-		}
-		if !slices.ContainsFunc(rowsOf[owner], func(row int32) bool { return !useUp(trial, row) }) {
+	for _, row := range sparse.EliminateInOrder(l.matrix, order).Dependent() {
+		owner := l.owners[row]
+		if rows[owner]--; rows[owner] == 0 && owner != Inherent {
 			found = append(found, owner)
-			for k, i := range touched {
-				note(i, trial[k])
-			}
 		}
 	}
-	slices.Reverse(found)
+	slices.Sort(found)
 	return found
-}
-
-// useUp spends one combination on taking a row out of all the others. It returns false where none has the row.
-func useUp(all []combination, row int32) bool {
-	const negligible = 1e-7
-	best, size := -1, negligible
-	for i, c := range all {
-		if math.Abs(c[row]) > size {
-			best, size = i, math.Abs(c[row])
-		}
-	}
-	if best < 0 {
-		return false
-	}
-	spent := all[best]
-	all[best] = nil
-	for _, c := range all {
-		if factor := c[row] / spent[row]; factor != 0 {
-			for other, weight := range spent {
-				if c[other] -= factor * weight; math.Abs(c[other]) < negligible {
-					delete(c, other)
-				}
-			}
-		}
-	}
-	return true
 }

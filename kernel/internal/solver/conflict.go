@@ -3,15 +3,20 @@ package solver
 import (
 	"math"
 	"slices"
+
+	"github.com/margay-cad/margay/kernel/geom"
 )
 
-// Conflict returns, for a system that Solve fails on, a set of owners that cannot all hold, while without any one
-// of them the others can. In a very large sketch, where proving that would take too long, the set may have extras.
+// searchWork bounds the search for a conflict to about a second.
+const searchWork = 4_000_000
+
+// Conflict returns, after Solve has failed, a set of owners that cannot all hold, while without any one of them the
+// others can. In a very large sketch, where proving that would take too long, the set may have extras.
 // It changes nothing.
 func (s *System) Conflict() []Owner {
-	search := conflictSearch{System: s, start: s.save(nil, s.variables), budget: 50 + 1_000_000/(len(s.equations)+1)}
-	trouble := s.attempt(everyOwner)
-	s.restore(search.start, s.variables)
+	search := conflictSearch{System: s, start: s.save(nil, s.variables)}
+	s.workLimit = s.work + searchWork
+	defer func() { s.workLimit = 0 }()
 
 	suspects := s.eliminate().contradiction()
 	if suspects != nil && search.fails(suspects) {
@@ -20,7 +25,7 @@ func (s *System) Conflict() []Owner {
 			return suspects
 		}
 	} else {
-		suspects = s.ownersAround(trouble)
+		suspects = s.ownersAround(s.trouble)
 		for count := 1; count < len(suspects); count *= 2 {
 			if search.fails(suspects[:count]) {
 				suspects = suspects[:count]
@@ -30,19 +35,23 @@ func (s *System) Conflict() []Owner {
 	return slices.Sorted(slices.Values(search.narrow(nil, suspects, true)))
 }
 
-// contradiction returns the owners of the smallest linear dependency whose residuals do not add up, if there is one.
+// contradiction returns the owners of a small linear dependency whose residuals do not add up, if there is one.
 func (l linear) contradiction() (smallest []Owner) {
-	for _, dependency := range l.Dependencies() {
-		sum, size := 0.0, 0.0
+	l.Reduce(l.residuals)
+	tries := 16
+	for _, row := range l.Dependent() {
+		if math.Abs(l.residuals[row]) <= geom.Tolerance || tries == 0 {
+			continue
+		}
+		tries--
 		var owners []Owner
-		for _, entry := range dependency {
-			sum, size = sum+entry.Value*l.residuals[entry.Index], max(size, math.Abs(entry.Value))
+		for _, entry := range l.Dependency(row) {
 			if owner := l.owners[entry.Index]; owner != Inherent {
 				owners = append(owners, owner)
 			}
 		}
 		slices.Sort(owners)
-		if owners = slices.Compact(owners); math.Abs(sum) > stalledTolerance*size && (smallest == nil || len(owners) < len(smallest)) {
+		if owners = slices.Compact(owners); smallest == nil || len(owners) < len(smallest) {
 			smallest = owners
 		}
 	}
@@ -75,13 +84,12 @@ func (s *System) ownersAround(seeds []Scalar) []Owner {
 
 type conflictSearch struct {
 	*System
-	start  []float64
-	budget int
+	start []float64
 }
 
 // fails reports whether the owners are known to conflict.
 func (c *conflictSearch) fails(owners []Owner) bool {
-	if c.budget--; c.budget < 0 {
+	if c.work += len(c.equations) / 4; c.givenUp() {
 		return false
 	}
 	active := map[Owner]bool{Inherent: true}
@@ -89,7 +97,7 @@ func (c *conflictSearch) fails(owners []Owner) bool {
 		active[owner] = true
 	}
 	defer c.restore(c.start, c.variables)
-	return c.attempt(func(owner Owner) bool { return active[owner] }) != nil
+	return c.attempt(func(owner Owner) bool { return active[owner] }) != nil && !c.givenUp()
 }
 
 // narrow returns a minimal part of suspects that conflicts together with given: Junker's QuickXplain.
@@ -97,7 +105,7 @@ func (c *conflictSearch) narrow(given, suspects []Owner, givenChanged bool) []Ow
 	if givenChanged && c.fails(given) {
 		return nil
 	}
-	if len(suspects) <= 1 {
+	if len(suspects) <= 1 || c.givenUp() {
 		return suspects
 	}
 	near, far := suspects[:len(suspects)/2], suspects[len(suspects)/2:]

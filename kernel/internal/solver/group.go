@@ -191,8 +191,8 @@ func (g *group) measure() float64 {
 	return worst
 }
 
-// linearize factors the Jacobian where the variables now are, and returns what measure would.
-func (g *group) linearize(damping float64) float64 {
+// differentiateAll sets the Jacobian where the variables now are, and returns what measure would.
+func (g *group) differentiateAll() float64 {
 	worst := 0.0
 	for i, e := range g.equations {
 		g.evaluate(e.steps)
@@ -200,11 +200,17 @@ func (g *group) linearize(damping float64) float64 {
 		g.fillRow(&g.jacobian, i, g.scales[i])
 		worst = max(worst, math.Abs(g.residuals[i]*g.scales[i]))
 	}
+	return worst
+}
+
+// linearize is differentiateAll, and also factors the Jacobian.
+func (g *group) linearize(damping float64) float64 {
+	worst := g.differentiateAll()
 	g.weighBraces(damping)
 	if g.normal == nil {
 		g.normal = sparse.NewNormal(&g.jacobian)
 	}
-	g.damping = damping
+	g.damping, g.work = damping, g.work+len(g.equations)
 	g.normal.Factor(damping)
 	return worst
 }

@@ -5,11 +5,14 @@ import (
 	"math/rand/v2"
 
 	"github.com/margay-cad/margay/kernel/geom"
+	"github.com/margay-cad/margay/kernel/internal/sparse"
 )
 
 const (
 	// leastDamping picks the shortest of all steps that satisfy the equations, and is too small to slow them.
 	leastDamping = 1e-10
+	// rigidDamping only keeps rounding from making a pivot zero.
+	rigidDamping = 1e-16
 	// stalledTolerance is accepted where the solution is singular, and Newton's method crawls.
 	stalledTolerance = geom.Tolerance / 10
 	maxSteps         = 400
@@ -38,7 +41,8 @@ func (g *group) solve() bool {
 // follow takes the residuals from their starting values to zero, all in proportion, and keeps the variables on the
 // solution all the way. For a changed dimension that is the path that many small changes would take.
 func (g *group) follow() bool {
-	g.linearize(leastDamping)
+	damping := g.pathDamping()
+	g.linearize(damping)
 	initial, behind := append([]float64(nil), g.residuals...), make([]float64, len(g.residuals))
 	correction, advance, noise := g.newStep(), g.newStep(), g.newStep()
 	left, waited := 1.0, 0
@@ -49,9 +53,11 @@ func (g *group) follow() bool {
 		g.cancel(correction, behind)
 		g.cancel(advance, initial)
 		// Rounding in so slightly damped a system adds a millionth of the step along the free motions.
-		copy(noise, advance)
-		g.keepFree(noise)
-		addScaled(advance, noise, -1)
+		if damping == leastDamping {
+			copy(noise, advance)
+			g.keepFree(noise)
+			addScaled(advance, noise, -1)
+		}
 		drift, share := g.change(correction), 0.0
 		if drift < maxChange/4 {
 			share = min(left, maxChange/g.change(advance))
@@ -65,11 +71,23 @@ func (g *group) follow() bool {
 			waited = 0
 		}
 		g.brace()
-		if waited > 6 || g.crushed() || math.IsNaN(g.linearize(leastDamping)) {
+		if waited > 6 || g.crushed() || g.givenUp() || math.IsNaN(g.linearize(damping)) {
 			break
 		}
 	}
 	return false
+}
+
+// pathDamping does without damping for a large group that has no freedom, since a long and slender one bends so
+// easily that even the least damping would take that for freedom.
+func (g *group) pathDamping() float64 {
+	const large = 1000
+	if len(g.unknowns) > large && len(g.equations) >= len(g.unknowns) {
+		if g.differentiateAll(); sparse.Eliminate(&g.jacobian).Rank() == len(g.unknowns) {
+			return rigidDamping
+		}
+	}
+	return leastDamping
 }
 
 // converge runs Newton's method from near a solution, and keeps a factorization for as long as it serves.
@@ -102,7 +120,7 @@ func (g *group) converge(polish bool) bool {
 			fresh = false
 		case fresh && residual < 1e-4:
 			// What is left lies along motions so soft that even the least damping holds them back.
-			residual = g.linearize(max(g.damping/30, 1e-15))
+			residual = g.linearize(max(g.damping/30, rigidDamping))
 		default:
 			residual, fresh = g.linearize(g.damping), true
 		}
@@ -134,7 +152,7 @@ func (g *group) descend() bool {
 		if slow++; gain > 1e-4 {
 			slow = 0
 		}
-		if slow > 12 || g.crushed() {
+		if slow > 12 || g.crushed() || g.givenUp() {
 			break
 		}
 	}

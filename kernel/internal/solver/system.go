@@ -15,6 +15,8 @@ const Inherent Owner = 0
 type System struct {
 	// Owner is recorded with each equation, pin and guard that is added.
 	Owner Owner
+	// Cancelled, once it is closed, makes solving fail soon.
+	Cancelled <-chan struct{}
 
 	nodes     []node
 	values    []float64
@@ -25,6 +27,11 @@ type System struct {
 	guards    []guard
 	apart     []guard
 	finest    float64
+
+	// work counts the rows that have been factored. Solving gives up at workLimit, unless that is 0.
+	work, workLimit int
+	// trouble is where the last Solve failed.
+	trouble []Scalar
 
 	slopes  []float64 // by expression
 	columns []int32   // by expression: a variable's place in its group, or held
@@ -119,12 +126,21 @@ func (s *System) restore(saved []float64, variables []Scalar) {
 	}
 }
 
+func (s *System) givenUp() bool {
+	select {
+	case <-s.Cancelled:
+		return true
+	default:
+		return s.workLimit > 0 && s.work > s.workLimit
+	}
+}
+
 func everyOwner(Owner) bool { return true }
 
 // Solve satisfies every equation, or changes nothing and returns false.
 func (s *System) Solve() bool {
 	start := s.save(nil, s.variables)
-	if s.attempt(everyOwner) != nil {
+	if s.trouble = s.attempt(everyOwner); s.trouble != nil {
 		s.restore(start, s.variables)
 		return false
 	}

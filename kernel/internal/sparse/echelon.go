@@ -41,14 +41,38 @@ type pivot struct {
 
 // Eliminate reduces a matrix whose rows have lengths of about 1. It takes the shortest row each time, which limits fill.
 func Eliminate(m *Matrix) *Echelon {
+	e, byColumn := newEchelon(m), m.rowsByColumn()
+	var queue bucketQueue
+	enqueue := func(row int32) { queue.push(row, len(e.rows[row])) }
+	for row := m.Height() - 1; row >= 0; row-- {
+		enqueue(int32(row))
+	}
+	for len(e.pivots)+len(e.dependent) < m.Height() {
+		if row, length := queue.pop(); e.turn[row] < 0 && length == len(e.rows[row]) {
+			e.finish(row, byColumn, enqueue)
+		}
+	}
+	return e
+}
+
+// EliminateInOrder is like Eliminate, and takes the rows in a given order, so that a row is dependent exactly where
+// those before it imply it.
+func EliminateInOrder(m *Matrix, order []int32) *Echelon {
+	e, byColumn := newEchelon(m), m.rowsByColumn()
+	for _, row := range order {
+		e.finish(row, byColumn, func(int32) {})
+	}
+	return e
+}
+
+func newEchelon(m *Matrix) *Echelon {
 	lengths := make([]int32, m.Height())
 	for i := range lengths {
 		columns, _ := m.Row(i)
 		lengths[i] = int32(len(columns))
 	}
 	e := &Echelon{width: m.Width, rows: lists[Entry](lengths), subtracted: lists[Entry](lengths), turn: make([]int32, m.Height())}
-	var queue bucketQueue
-	for i := m.Height() - 1; i >= 0; i-- {
+	for i := range lengths {
 		columns, values := m.Row(i)
 		for k, column := range columns {
 			if math.Abs(values[k]) > roundoff {
@@ -56,29 +80,25 @@ func Eliminate(m *Matrix) *Echelon {
 			}
 		}
 		e.turn[i] = -1
-		queue.push(int32(i), len(e.rows[i]))
-	}
-	byColumn := m.rowsByColumn()
-	for len(e.pivots)+len(e.dependent) < m.Height() {
-		row, length := queue.pop()
-		if e.turn[row] >= 0 || length != len(e.rows[row]) {
-			continue
-		}
-		e.turn[row] = int32(len(e.pivots))
-		entry, ok := choosePivot(e.rows[row], byColumn)
-		if !ok {
-			e.dependent = append(e.dependent, row)
-			continue
-		}
-		p := pivot{row, entry}
-		e.pivots = append(e.pivots, p)
-		for _, other := range byColumn[p.Index] {
-			if e.turn[other] < 0 && e.reduce(other, p, byColumn) {
-				queue.push(other, len(e.rows[other]))
-			}
-		}
 	}
 	return e
+}
+
+// finish makes a row a pivot row, and clears its column in the rows that are left, or finds that it has vanished.
+func (e *Echelon) finish(row int32, byColumn [][]int32, changed func(row int32)) {
+	e.turn[row] = int32(len(e.pivots))
+	entry, ok := choosePivot(e.rows[row], byColumn)
+	if !ok {
+		e.dependent = append(e.dependent, row)
+		return
+	}
+	p := pivot{row, entry}
+	e.pivots = append(e.pivots, p)
+	for _, other := range byColumn[p.Index] {
+		if e.turn[other] < 0 && e.reduce(other, p, byColumn) {
+			changed(other)
+		}
+	}
 }
 
 func choosePivot(row []Entry, byColumn [][]int32) (best Entry, ok bool) {
@@ -148,31 +168,40 @@ func (e *Echelon) Loose() []bool {
 	return loose
 }
 
-// Dependencies returns a basis of the combinations of rows that add up to zero. Each is minimal:
-// without any one of its rows, the others are independent.
-func (e *Echelon) Dependencies() [][]Entry {
-	all := make([][]Entry, len(e.dependent))
-	weights, reached := make([]float64, len(e.rows)), make([]bool, len(e.rows))
-	for i, row := range e.dependent {
-		rows := []int32{row}
-		for k := 0; k < len(rows); k++ {
-			for _, entry := range e.subtracted[rows[k]] {
-				if !reached[entry.Index] {
-					reached[entry.Index], rows = true, append(rows, entry.Index)
-				}
-			}
-		}
-		slices.SortFunc(rows[1:], func(a, b int32) int { return int(e.turn[b] - e.turn[a]) })
-		weights[row] = 1
-		for _, r := range rows {
-			for _, entry := range e.subtracted[r] {
-				weights[entry.Index] -= entry.Value * weights[r]
-			}
-			if math.Abs(weights[r]) > 10*vanished {
-				all[i] = append(all[i], Entry{r, weights[r]})
-			}
-			weights[r], reached[r] = 0, false
+// Dependent returns the rows that vanished.
+func (e *Echelon) Dependent() []int32 { return e.dependent }
+
+// Reduce does to a right-hand side what was done to the rows. What is left for a dependent row is its contradiction.
+func (e *Echelon) Reduce(right []float64) {
+	apply := func(row int32) {
+		for _, entry := range e.subtracted[row] {
+			right[row] -= entry.Value * right[entry.Index]
 		}
 	}
-	return all
+	for _, p := range e.pivots {
+		apply(p.row)
+	}
+	for _, row := range e.dependent {
+		apply(row)
+	}
+}
+
+// Dependency returns the combination of rows that made a dependent row vanish. It is minimal: without any one of
+// its rows, the others are independent.
+func (e *Echelon) Dependency(row int32) []Entry {
+	weights, combination := make([]float64, len(e.rows)), []Entry(nil)
+	weights[row] = 1
+	spread := func(r int32) {
+		for _, entry := range e.subtracted[r] {
+			weights[entry.Index] -= entry.Value * weights[r]
+		}
+		if math.Abs(weights[r]) > 10*vanished {
+			combination = append(combination, Entry{r, weights[r]})
+		}
+	}
+	spread(row)
+	for _, p := range slices.Backward(e.pivots) {
+		spread(p.row)
+	}
+	return combination
 }

@@ -65,12 +65,22 @@ func TestEchelonAgreesWithSingularValues(t *testing.T) {
 			require.Equal(t, share > 1e-16, loose)
 		}
 
-		require.Len(t, e.Dependencies(), m.Height()-e.Rank())
-		for _, dependency := range e.Dependencies() {
+		order := make([]int32, m.Height())
+		right := make([]float64, m.Height())
+		for i := range order {
+			order[i], right[i] = int32(i), float64(i)
+		}
+		require.Equal(t, e.Rank(), EliminateInOrder(m, order).Rank())
+		e.Reduce(right)
+		require.Len(t, e.Dependent(), m.Height()-e.Rank())
+		for _, row := range e.Dependent() {
+			dependency := e.Dependency(row)
 			weights, sum := make([]float64, m.Height()), make([]float64, m.Width)
 			for _, entry := range dependency {
 				weights[entry.Index] = entry.Value
+				right[row] -= entry.Value * float64(entry.Index)
 			}
+			require.InDelta(t, 0, right[row], 1e-9)
 			m.TransposeTimes(sum, weights)
 			require.NotEmpty(t, dependency)
 			require.InDeltaSlice(t, make([]float64, m.Width), sum, 1e-10)
