@@ -216,7 +216,7 @@ func (s *session) noteWhole() {
 
 // abandonRebuild leaves the model out of date, until the next edit or the Rebuild command.
 func (s *session) abandonRebuild() {
-	if _, sketching := s.tool.(*sketchTool); sketching {
+	if t, sketching := s.tool.(*sketchTool); sketching && t.editor == nil {
 		s.tool = selectTool{idleTool{s}}
 	}
 	s.shown, s.whenBuilt = nil, nil

@@ -1,6 +1,7 @@
 package workbench
 
 import (
+	"fmt"
 	"math"
 	"testing"
 
@@ -378,4 +379,69 @@ func TestEdgesOfThePartAreProjectedAsTheyAreUsed(t *testing.T) {
 
 	u.draw("point", 29.8, -19.9)
 	assert.Equal(t, 1, u.freedom(), "a click on a corner lands on the projected edge's end")
+}
+
+func TestTypedAngleIsTakenFromXInAnyQuadrant(t *testing.T) {
+	for _, degrees := range []float64{30, 135, 180, 200, 270, 300, -45, 400} {
+		u := sketching(t)
+		u.draw("line", 0, 0)
+		u.hover(23, 17)
+		u.keys(fmt.Sprint("25\t", degrees, "\n"))
+		assert.InDelta(t, 0, u.sketch().Curves()[0].End().V2().Dist(vec.Polar(25, degrees*math.Pi/180)), 1e-8, degrees)
+		assert.Zero(t, u.freedom(), degrees)
+	}
+}
+
+func TestHandlesOfOpenCurvesFollowTheCursor(t *testing.T) {
+	arc, conic := []float64{10, 10, 50, 10, 30, 30}, []float64{10, 10, 50, 10, 30, 50, 30, 30}
+	for _, c := range []struct {
+		name, tool string
+		clicks     []float64
+		drag       [4]float64
+		passes     vec.V2
+	}{
+		{"line's end", "line", []float64{10, 10, 50, 30}, [4]float64{50, 30, 40, 50}, vec.XY(25, 30)},
+		{"line's middle", "line", []float64{10, 10, 50, 30}, [4]float64{30, 20, 30, 40}, vec.XY(10, 30)},
+		{"arc's centre", "arc-three-point", arc, [4]float64{30, 10, 40, 20}, vec.XY(40, 40)},
+		{"arc's rim", "arc-three-point", arc, [4]float64{30, 30, 30, 40}, vec.XY(30, 40)},
+		{"arc's end", "arc-three-point", arc, [4]float64{50, 10, 46, 22}, vec.XY(46, 22)},
+		{"conic's apex", "conic", conic, [4]float64{30, 50, 30, 60}, vec.XY(30, 35)},
+		{"conic's bulge", "conic", conic, [4]float64{30, 30, 30, 40}, vec.XY(30, 40)},
+		{"spline's point", "spline", []float64{10, 10, 30, 25, 50, 10}, [4]float64{30, 25, 35, 45}, vec.XY(35, 45)},
+	} {
+		u := sketching(t)
+		u.draw(c.tool, c.clicks...)
+		u.choose()
+		u.drag(c.drag[0], c.drag[1], c.drag[2], c.drag[3])
+		assert.InDelta(t, 0, u.sketch().Curves()[0].Dist(c.passes.V3()), 1e-5, c.name)
+	}
+}
+
+func TestRedundantConstraintIsNamedAndDoesNotStopTheSolver(t *testing.T) {
+	u := withFixedRectangle(t)
+	u.choose(10, 0, 10, 30)
+	u.run("constrain.parallel")
+	assert.Equal(t, "Parallel", fieldsOf[ui.Entry](u)[0].Label)
+	assert.Equal(t, ui.Caution, fieldsOf[ui.Note](u)[1].Tone)
+	fieldsOf[ui.Entry](u)[1].Click()
+	u.fill("10")
+	u.run("sketch.finish", "part.pad")
+	assert.InEpsilon(t, 40*10*10, u.volume(), 1e-9, "and a value that is still being typed is kept")
+}
+
+func TestNamedDimensionReferenceAndDetach(t *testing.T) {
+	u := sketching(t)
+	u.draw("line", 10, 10, 50, 10, 50, 40, 10, 10)
+	u.choose(18, 16)
+	u.run("constrain.vertical-distance")
+	u.enter("15")
+	assert.Equal(t, 3, u.freedom())
+	u.click(u.under(u.look().labels["15"].At))
+	u.run("sketch.reference")
+	assert.Contains(t, u.look().labels, "(15)")
+	assert.Equal(t, 4, u.freedom())
+	corner := u.sketch().Curves()[0].Start()
+	u.choose(corner.X, corner.Y)
+	u.run("sketch.detach")
+	assert.Equal(t, 6, u.freedom())
 }

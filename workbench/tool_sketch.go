@@ -166,6 +166,9 @@ func (t *sketchTool) rebuilt() {
 }
 
 func (t *sketchTool) finish() {
+	if t.editor != nil {
+		t.editor.Close()
+	}
 	s := t.session
 	s.endTool()
 	if _, committed := s.history.Current().Feature(t.id); committed {

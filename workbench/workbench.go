@@ -172,7 +172,7 @@ func (w *Workbench) Key(chord ui.Chord, text string) {
 	used := w.Blocked()
 	if !used && chord.Key == ui.Escape {
 		w.Dismiss()
-		used = w.CancelWork()
+		used = (w.editor() == nil || w.files.Running()) && w.CancelWork() // nobody waits for an open sketch to be rebuilt
 	}
 	if !used && w.session != nil {
 		w.Do(func() { used = w.session.key(chord, text) })

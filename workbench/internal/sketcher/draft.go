@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/margay-cad/margay/kernel/expr"
 	"github.com/margay-cad/margay/kernel/geom"
 	"github.com/margay-cad/margay/kernel/sketch"
 	"github.com/margay-cad/margay/kernel/vec"
@@ -170,8 +171,10 @@ func (e *Editor) addWish(s *sketch.Sketch, w wish) {
 	if err != nil || !w.kind.IsDimension() {
 		return
 	}
-	// The figure already has the typed size, except that a negative angle is kept as its magnitude.
-	if w.formula != "" && s.SetFormula(id, w.formula, e.host.Names) != nil && w.kind != sketch.Angle {
+	// The figure already has the typed size. An angle that is measured the other way round keeps its measure.
+	c, _ := s.Constraint(id)
+	typed, _ := expr.Eval(w.formula, w.kind.Quantity(), e.host.Names) // it was checked as it was typed
+	if (w.kind != sketch.Angle || math.Abs(typed-c.Value) < geom.MinSize) && s.SetFormula(id, w.formula, e.host.Names) != nil {
 		s.Delete(id)
 		return
 	}

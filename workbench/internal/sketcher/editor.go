@@ -2,11 +2,9 @@
 package sketcher
 
 import (
-	"context"
 	"slices"
 
 	"github.com/margay-cad/margay/kernel/expr"
-	"github.com/margay-cad/margay/kernel/profile"
 	"github.com/margay-cad/margay/kernel/sketch"
 	"github.com/margay-cad/margay/kernel/vec"
 	"github.com/margay-cad/margay/workbench/internal/job"
@@ -66,14 +64,6 @@ type Editor struct {
 	finding job.Slot
 }
 
-// regions are the closed areas of the sketch, found in the background.
-type regions struct {
-	material []profile.Region
-	openEnds []vec.V2
-	tracer   outline.Tracer
-	loops    [][]vec.V3
-}
-
 // tool is a small state machine that has the mouse. Embed idle for the methods that it does not need.
 type tool interface {
 	hint() string
@@ -129,6 +119,12 @@ func (e *Editor) Grow(s *sketch.Sketch) {
 	e.adopt(s, s.Solve())
 }
 
+// Close keeps a value that is still being typed, and stops the search for regions.
+func (e *Editor) Close() {
+	e.closeInPlace(true)
+	e.finding.Cancel()
+}
+
 // Geometry returns the sketch, which must not be changed.
 func (e *Editor) Geometry() *sketch.Sketch { return e.sketch }
 
@@ -147,18 +143,6 @@ func (e *Editor) adopt(s *sketch.Sketch, result sketch.Result) {
 }
 
 func (e *Editor) show(s *sketch.Sketch) { e.shown, e.picture = s, picture{} }
-
-func (e *Editor) findRegions() {
-	curves, tracer := e.shown.Curves(), e.tracer()
-	job.Start(&e.finding, "", func(ctx context.Context) (regions, error) {
-		arrangement, err := profile.Arrange(ctx, curves)
-		if err != nil {
-			return regions{}, err
-		}
-		material := arrangement.Alternating()
-		return regions{material, arrangement.OpenEnds(), tracer, tracer.Regions(material...)}, nil
-	}, func(found regions, _ error) { e.regions = found }) // a feature that uses the sketch reports the error
-}
 
 // apply makes an edit on a copy, solves it and commits it. A conflict is committed too, with the geometry
 // as it was, for the user to choose what to give up.
@@ -193,7 +177,7 @@ func (e *Editor) outgrown(s *sketch.Sketch) bool {
 func (e *Editor) fail(err error) { e.host.Tell(ui.Note{Text: ui.Sentence(err), Tone: ui.Caution}) }
 
 func (e *Editor) startTool(id string, t tool) {
-	e.closeInPlace(false)
+	e.closeInPlace(true)
 	e.tool, e.toolID, e.hover = t, id, 0
 	e.show(e.sketch)
 	if e.pointing() {

@@ -173,8 +173,8 @@ func (e *Editor) drawTrial(canvas ui.Canvas, s *sketch.Sketch, curves []sketch.I
 	for _, id := range curves {
 		if element, ok := s.Element(id); ok && element.Kind != sketch.Point {
 			pen := e.penOf(element, ui.NoInk)
-			if pen.Ink = ink; ink == ui.Fault {
-				pen.Width -= 0.5 // what stays is drawn over it
+			if pen.Ink = ink; ink != ui.Fault {
+				pen.Width += 0.4 // to cover what it replaces
 			}
 			canvas.Stroke(e.trace(s, element), pen)
 		}
