@@ -47,6 +47,19 @@ func BulgeSegment(a, b vec.V2, bulge float64) Segment {
 	return ArcSegment(center, center.Dist(a), a.Sub(center).Angle(), 4*math.Atan(bulge))
 }
 
+// ArcThrough returns the arc from one point through another to a third, and false if they are in line.
+func ArcThrough(from, through, to vec.V3) (Segment, bool) {
+	p, q := through.Sub(from), to.Sub(from)
+	normal := p.Cross(q)
+	offset := q.Scale(p.Dot(p)).AddScaled(p, -q.Dot(q)).Cross(normal).Scale(0.5 / normal.Dot(normal))
+	if !(offset.Len() < MaxCoordinate) {
+		return Segment{}, false
+	}
+	arc := Whole(Circle{vec.NewFrame(from.Add(offset), normal, offset.Neg()), offset.Len()})
+	arc.Range.Hi = arc.Closest(to)
+	return arc, true
+}
+
 // Start returns the first point.
 func (s Segment) Start() vec.V3 { return s.Curve.Point(s.Range.Lo) }
 

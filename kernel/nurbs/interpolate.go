@@ -61,6 +61,21 @@ func Interpolate(points []vec.V3, o Interpolation) (*Curve, error) {
 	return interpolateOpen(conditions, o.Degree)
 }
 
+// InterpolateAt returns the B-spline that meets each point at its parameter. Those must rise. The knots are simple
+// and depend on the parameters alone, and the degree is lowered where the points are too few.
+func InterpolateAt(points []vec.V3, params []float64, degree int) (*Curve, error) {
+	if len(points) < 2 || len(params) != len(points) || degree < 1 {
+		return nil, errors.New("a spline needs a positive degree, and at least two points with a parameter each")
+	}
+	conditions := make([]condition, len(points))
+	for i, p := range points {
+		if conditions[i] = (condition{params[i], 0, p}); i > 0 && !(params[i] > params[i-1]) {
+			return nil, errors.New("the parameters of a spline's points must rise")
+		}
+	}
+	return interpolateOpen(conditions, degree)
+}
+
 // condition asks for the derivative of some order, 0 for the point itself, to have a value at a parameter.
 type condition struct {
 	at    float64
@@ -150,30 +165,33 @@ func interpolateClosed(points []vec.V3, params []float64, degree int) (*Curve, e
 // InterpolateSurface returns a B-spline surface through a grid of points, indexed by u and then by v, which
 // it meets at evenly spaced parameters from 0 to 1. A degree is lowered where the points are too few.
 func InterpolateSurface(grid [][]vec.V3, degreeU, degreeV int) (*Surface, error) {
-	if len(grid) < 2 || len(grid[0]) < 2 || degreeU < 1 || degreeV < 1 {
-		return nil, errors.New("a surface needs positive degrees and at least 2 by 2 points to pass through")
+	if len(grid) == 0 {
+		return nil, errors.New("a surface needs at least 2 by 2 points to pass through")
 	}
-	evenly := func(degree, n int, point func(int) vec.V3) (*Curve, error) {
-		conditions := make([]condition, n)
-		for i := range conditions {
-			conditions[i] = condition{float64(i) / float64(n-1), 0, point(i)}
+	evenly := func(n int) []float64 {
+		params := make([]float64, n)
+		for i := range params {
+			params[i] = float64(i) / float64(n-1)
 		}
-		return interpolateOpen(conditions, degree)
+		return params
 	}
+	return InterpolateSurfaceAt(grid, evenly(len(grid)), evenly(len(grid[0])), degreeU, degreeV)
+}
+
+// InterpolateSurfaceAt is InterpolateSurface with the given rising parameters.
+func InterpolateSurfaceAt(grid [][]vec.V3, us, vs []float64, degreeU, degreeV int) (_ *Surface, err error) {
 	rows := make([]*Curve, len(grid))
 	for i, row := range grid {
-		if len(row) != len(grid[0]) {
-			return nil, errors.New("the rows of a grid of points must be equally long")
-		}
-		var err error
-		if rows[i], err = evenly(degreeV, len(row), func(j int) vec.V3 { return row[j] }); err != nil {
+		if rows[i], err = InterpolateAt(row, vs, degreeV); err != nil {
 			return nil, err
 		}
 	}
-	columns := make([]*Curve, len(grid[0]))
+	columns, points := make([]*Curve, max(1, len(vs))), make([]vec.V3, len(rows))
 	for j := range columns {
-		var err error
-		if columns[j], err = evenly(degreeU, len(rows), func(i int) vec.V3 { return rows[i].control[j].point() }); err != nil {
+		for i, row := range rows {
+			points[i] = row.control[j].point()
+		}
+		if columns[j], err = InterpolateAt(points, us, degreeU); err != nil {
 			return nil, err
 		}
 	}

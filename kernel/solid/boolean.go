@@ -10,7 +10,6 @@ import (
 	"github.com/margay-cad/margay/kernel/internal/boolean"
 	"github.com/margay-cad/margay/kernel/internal/brep"
 	"github.com/margay-cad/margay/kernel/internal/meet"
-	"github.com/margay-cad/margay/kernel/internal/planar"
 	"github.com/margay-cad/margay/kernel/internal/sweep"
 	"github.com/margay-cad/margay/kernel/vec"
 )
@@ -63,15 +62,7 @@ func Split(ctx context.Context, s *Solid, plane vec.Frame) (below, above *Solid,
 	if s.IsEmpty() {
 		return s, s, nil
 	}
-	box := s.body().Box()
-	center, reach := plane.Local(box.Center()), box.Diagonal()
-	base := plane.At(plane.Point(center.V2().V3()))
-	square := planar.Simple(side("", -reach, -reach, reach, -reach), side("", reach, -reach, reach, reach),
-		side("", reach, reach, -reach, reach), side("", -reach, reach, -reach, -reach))
-	half := sweep.Extrude([]planar.Region{square}, base, plane.Z.Scale(reach+math.Abs(center.Z)))
-	for _, f := range half.Faces() {
-		f.Names = []brep.Name{{Role: RoleSection}}
-	}
+	half := sweep.HalfSpace(plane, s.body().Box())
 	if below, err = Subtract(ctx, s, (*Solid)(half)); err != nil {
 		return nil, nil, err
 	}

@@ -24,7 +24,7 @@ const (
 	RoleStart   = sweep.RoleStart
 	RoleEnd     = sweep.RoleEnd
 	RoleSide    = sweep.RoleSide
-	RoleSection = "section"
+	RoleSection = sweep.RoleSection
 )
 
 // Face is a trimmed surface of a solid. Faces compare equal, also between solids, where an operation left one as it was.

@@ -43,6 +43,8 @@ func Run(ctx context.Context, name, source string, args []string, out io.Writer)
 	b.define(functions{"print": b.print})
 	b.defineSolids()
 	b.defineLoops()
+	b.defineSweeps()
+	b.defineLaws()
 	b.defineSketches()
 
 	if strings.HasPrefix(source, "#") {
@@ -87,4 +89,11 @@ func (b *binding) print(l *lua.LState) int {
 	_, err := fmt.Fprintln(b.out, strings.Join(parts, "\t"))
 	check(l, err)
 	return 0
+}
+
+// addMethods gives a type more methods.
+func (b *binding) addMethods(meta *lua.LTable, methods functions) {
+	if index, ok := meta.RawGetString("__index").(*lua.LTable); ok {
+		b.SetFuncs(index, methods)
+	}
 }

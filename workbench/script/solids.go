@@ -54,6 +54,7 @@ func (b *binding) defineSolids() {
 			return results(l, lua.LString(fmt.Sprintf("solid (lumps %d, faces %d)", n.Solids, n.Faces)))
 		},
 	})
+	b.addMethods(b.solidType, b.blendMethods())
 }
 
 func solidAt(l *lua.LState, n int) *solid.Solid { return argument[*solid.Solid](l, n, "solid") }

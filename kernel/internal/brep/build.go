@@ -30,7 +30,7 @@ func TrimAlong(surface geom.Surface, boundary []geom.Segment) (*Trim, error) {
 		return nil, err
 	}
 	t := NewTrim(surface, loops, nil)
-	return t, t.check()
+	return t, t.Check()
 }
 
 // TrimOf returns a patch as a region. A side of the window that is a seam or a pole is no edge.

@@ -22,7 +22,7 @@ func (s *Solid) Check(ctx context.Context) (err error) {
 			return err
 		}
 	}
-	if err := parallel.Each(ctx, len(s.faces), 16, func(i int) error { return s.faces[i].check() }); err != nil {
+	if err := parallel.Each(ctx, len(s.faces), 16, func(i int) error { return s.faces[i].Check() }); err != nil {
 		return err
 	}
 	for _, lump := range s.Lumps() {
@@ -86,7 +86,8 @@ func (t *Trim) CheckEnclosed() error {
 	return nil
 }
 
-func (t *Trim) check() error {
+// Check returns an error unless the loops pass CheckLoops, bound one region and do not cross.
+func (t *Trim) Check() error {
 	if err := t.CheckLoops(3); err != nil {
 		return err
 	}

@@ -42,9 +42,7 @@ func Detail(s geom.Surface) float64 {
 	case geom.Revolution:
 		return profileDetail(s.Profile)
 	case *geom.SplineSurface:
-		window := s.Domain()
-		pieces := max(len(s.Breaks(geom.U, window.Axis(geom.U))), len(s.Breaks(geom.V, window.Axis(geom.V))))
-		return 2 * s.Form().Bounds().Diagonal() / float64(pieces)
+		return min(splineDetail(s, geom.U), splineDetail(s, geom.V))
 	}
 	return math.Inf(1)
 }
@@ -55,6 +53,17 @@ func profileDetail(profile geom.Segment) float64 {
 		length += profile.Curve.Point(breaks[i]).Dist(profile.Curve.Point(breaks[i-1]))
 	}
 	return length / float64(len(breaks)-1)
+}
+
+// splineDetail returns the mean length of the pieces of the middle line in one direction, from a few of them.
+func splineDetail(s *geom.SplineSurface, d int) float64 {
+	breaks, middle := s.Breaks(d, s.Domain().Axis(d)), s.Domain().Center()
+	length, count := 0.0, 0.0
+	for i := 1; i < len(breaks); i += 1 + len(breaks)/8 {
+		length += s.Point(middle.WithAxis(d, breaks[i])).Dist(s.Point(middle.WithAxis(d, breaks[i-1])))
+		count++
+	}
+	return length / count
 }
 
 func linePlane(line geom.Line, within vec.Interval, plane geom.Plane, tolerance float64) []Hit {

@@ -1,9 +1,8 @@
 package planar
 
 import (
-	"math"
-
 	"github.com/margay-cad/margay/kernel/geom"
+	"github.com/margay-cad/margay/kernel/internal/fitting"
 	"github.com/margay-cad/margay/kernel/internal/meet"
 	"github.com/margay-cad/margay/kernel/vec"
 )
@@ -77,24 +76,12 @@ func appendUncrossed(pieces []geom.Segment, c geom.Segment, depth int) []geom.Se
 
 // recognise returns the line or the arc that a spline traces, if it does.
 func recognise(c geom.Segment) (geom.Segment, bool) {
-	start, end := c.Start(), c.End()
-	if line := geom.LineSegment(start, end); line.Range.Len() > geom.Tolerance && traces(c, line) {
-		return line, true
+	for _, simple := range fitting.Simple(c.Start(), c.At(0.3), c.At(0.7), c.End()) {
+		if traces(c, simple) {
+			return simple, true
+		}
 	}
-	a, b := c.At(0.3).Sub(start).V2(), c.At(0.7).Sub(start).V2()
-	turn := a.Cross(b)
-	offset := a.Scale(b.Dot(b)).AddScaled(b, -a.Dot(a)).Perp().Scale(1 / (2 * turn))
-	if !(offset.Len() < geom.MaxCoordinate) {
-		return c, false
-	}
-	center := start.V2().Add(offset)
-	from := offset.Scale(-1).Angle()
-	sweep := math.Mod(math.Copysign(1, turn)*(end.V2().Sub(center).Angle()-from)+4*math.Pi, 2*math.Pi)
-	if start.Dist(end) <= geom.Tolerance {
-		sweep = 2 * math.Pi
-	}
-	arc := geom.ArcSegment(center, offset.Len(), from, math.Copysign(sweep, turn))
-	return arc, traces(c, arc)
+	return c, false
 }
 
 func traces(c, simple geom.Segment) bool {

@@ -179,7 +179,7 @@ func (m *marcher) leave(ctx context.Context, first int, sense float64) error {
 			continue
 		}
 		stride = min(here.p.Dist(next.p)*growth, 2*m.size)
-		middle := piece.at(0.5)
+		middle := piece.At(0.5)
 		switch side := m.locate(middle); {
 		case side == brep.Outside && inside:
 			return geom.ErrorAt("the curve where two faces meet leaves one of them between its edges", middle)

@@ -5,6 +5,7 @@ import (
 
 	"github.com/margay-cad/margay/kernel/geom"
 	"github.com/margay-cad/margay/kernel/internal/brep"
+	"github.com/margay-cad/margay/kernel/internal/fitting"
 	"github.com/margay-cad/margay/kernel/internal/meet"
 	"github.com/margay-cad/margay/kernel/internal/numeric"
 	"github.com/margay-cad/margay/kernel/vec"
@@ -112,7 +113,7 @@ func (m *marcher) stub(from vec.V3, to node, sense float64, depth int) ([]span, 
 	var inner node
 	// Going inward, each point is guessed from the one before, since the branches crowd ever closer.
 	for i := degree - 1; i > 0; i-- {
-		at := m.inward(from, last, normal, fitFraction(float64(i))*length, sense)
+		at := m.inward(from, last, normal, fitting.Fraction(float64(i))*length, sense)
 		if points[i], last = at.p, at; i == degree/2 {
 			inner = at
 		}

@@ -10,9 +10,10 @@ import (
 
 // The roles in the names of swept faces.
 const (
-	RoleStart = "start"
-	RoleEnd   = "end"
-	RoleSide  = "side"
+	RoleStart   = "start"
+	RoleEnd     = "end"
+	RoleSide    = "side"
+	RoleSection = "section"
 )
 
 // motion is one way to move a profile. Its points and segments are in the profile's own plane unless it says otherwise.

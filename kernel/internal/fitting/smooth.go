@@ -1,0 +1,106 @@
+package fitting
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+
+	"github.com/margay-cad/margay/kernel/nurbs"
+	"github.com/margay-cad/margay/kernel/vec"
+)
+
+// Safety is the share of a tolerance that the samples must keep, since the error may peak between them.
+const Safety = 0.7
+
+// Probes are the fractions of each step between parameters at which a smooth fit is measured.
+func Probes() [3]float64 { return [3]float64{0.2371, 0.4871, 0.7629} }
+
+// Even returns count equal steps over a range, as their ends.
+func Even(span vec.Interval, count int) []float64 {
+	params := make([]float64, count+1)
+	for i := range params {
+		params[i] = span.At(float64(i) / float64(count))
+	}
+	return params
+}
+
+// Refined returns the parameters with each rough step halved. Neighbours are halved too where they would be more
+// than twice as long, because interpolation swings across a sudden change of spacing.
+func Refined(params []float64, rough []bool) []float64 {
+	width := func(i int) float64 {
+		if rough[i] {
+			return (params[i+1] - params[i]) / 2
+		}
+		return params[i+1] - params[i]
+	}
+	for i := 1; i < len(rough); i++ {
+		rough[i] = rough[i] || width(i) > 2.1*width(i-1)
+	}
+	for i := len(rough) - 2; i >= 0; i-- {
+		rough[i] = rough[i] || width(i) > 2.1*width(i+1)
+	}
+	finer := append(make([]float64, 0, 2*len(params)), params[0])
+	for i, halve := range rough {
+		if halve {
+			finer = append(finer, (params[i]+params[i+1])/2)
+		}
+		finer = append(finer, params[i+1])
+	}
+	return finer
+}
+
+// Smooth follows count tracks within a tolerance by splines with simple knots, so with degree - 1 continuous
+// derivatives. It starts from the given parameters, and also returns the largest error that it measured.
+func Smooth(ctx context.Context, source Source, count, degree int, params []float64, tolerance float64) (Tracks, float64, error) {
+	const maxRounds, maxParams = 40, 200_000
+	sample := make([]vec.V3, count)
+	for round := 0; ; round++ {
+		curves, err := interpolateAll(source, sample, params, degree)
+		if err = cmp.Or(err, ctx.Err()); err != nil {
+			return Tracks{}, 0, err
+		}
+		rough, worst, at := make([]bool, len(params)-1), 0.0, 0.0
+		for i := range rough {
+			for _, x := range Probes() {
+				t := vec.Span(params[i], params[i+1]).At(x)
+				if err := source(t, sample); err != nil {
+					return Tracks{}, 0, err
+				}
+				for k, c := range curves {
+					miss := c.Derivatives(t, 0)[0].Dist(sample[k])
+					if rough[i] = rough[i] || miss > Safety*tolerance; miss > worst {
+						worst, at = miss, t
+					}
+				}
+			}
+		}
+		if worst <= Safety*tolerance {
+			tracks := Tracks{Degree: curves[0].Degree(), Knots: curves[0].Knots()}
+			for _, c := range curves {
+				tracks.Points = append(tracks.Points, c.Points())
+			}
+			return tracks, worst, nil
+		}
+		if params = Refined(params, rough); round == maxRounds || len(params) > maxParams {
+			return Tracks{}, worst, fmt.Errorf("the function jumps or swings too fast near %.6g: the fit stays %.3g mm off", at, worst)
+		}
+	}
+}
+
+func interpolateAll(source Source, sample []vec.V3, params []float64, degree int) (_ []*nurbs.Curve, err error) {
+	points, curves := make([][]vec.V3, len(sample)), make([]*nurbs.Curve, len(sample))
+	for _, t := range params {
+		if err := source(t, sample); err != nil {
+			return nil, err
+		}
+		for k, p := range sample {
+			points[k] = append(points[k], p)
+		}
+	}
+	for k := range curves {
+		if curves[k], err = nurbs.InterpolateAt(points[k], params, degree); err != nil {
+			return nil, err
+		}
+	}
+	return curves, nil
+}

@@ -1,0 +1,63 @@
+package remodel
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+
+	"github.com/margay-cad/margay/kernel/geom"
+	"github.com/margay-cad/margay/kernel/internal/brep"
+	"github.com/margay-cad/margay/kernel/internal/parallel"
+)
+
+// Sized builds something at a share of the size that was asked for.
+type Sized func(share float64) (*brep.Solid, error)
+
+func (build Sized) attempt(share float64) (_ *brep.Solid, err error) {
+	defer parallel.Contain(&err)
+	return build(share)
+}
+
+// OrLargest builds at full size. If that fails and a smaller size works, the error says about how large it may be.
+// what is such as "a fillet of radius", and unit such as " mm". The error highlights the given curves too.
+func (build Sized) OrLargest(ctx context.Context, what string, size float64, unit string, curves []geom.Segment) (*brep.Solid, error) {
+	solid, err := build.attempt(1)
+	if err == nil {
+		return solid, nil
+	}
+	fits, fails := 0.0, 1.0
+	for fails-fits > 0.004*fails && fails > 1e-4 && ctx.Err() == nil {
+		share := (fits + fails) / 2
+		if fits == 0 {
+			share = fails / 3
+		}
+		if _, err := build.attempt(share); err == nil {
+			fits = share
+		} else {
+			fails = share
+		}
+	}
+	if ctx.Err() != nil {
+		return nil, ctx.Err()
+	}
+	failure := &geom.Error{Reason: err.Error()}
+	if cause := (*geom.Error)(nil); errors.As(err, &cause) {
+		*failure = *cause
+	}
+	if len(failure.Curves) == 0 {
+		failure.Curves = curves
+	}
+	if fits == 0 {
+		failure.Reason = fmt.Sprintf("cannot make %s %g%s: %s", what, size, unit, failure.Reason)
+		return nil, failure
+	}
+	// The limit is often a round number, which bisection only creeps up on.
+	digit := math.Pow(10, math.Floor(math.Log10(math.Abs(fails*size)))-1)
+	largest := math.Trunc(fails*size/digit) * digit
+	if _, err := build.attempt(largest / size); err != nil {
+		largest = math.Trunc(fits*size/digit*10) * digit / 10
+	}
+	failure.Reason = fmt.Sprintf("%s %g%s does not fit, and about %.3g%s is the most that does: %s", what, size, unit, largest, unit, failure.Reason)
+	return nil, failure
+}

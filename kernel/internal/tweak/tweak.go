@@ -1,0 +1,196 @@
+// Package tweak moves faces onto new surfaces, and finds the edges and vertices anew where those meet. Shells and
+// drafts are made this way. The topology stays as it is, except that a rounded edge may shrink to a sharp one.
+package tweak
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"github.com/margay-cad/margay/kernel/geom"
+	"github.com/margay-cad/margay/kernel/internal/brep"
+	"github.com/margay-cad/margay/kernel/internal/fitting"
+	"github.com/margay-cad/margay/kernel/internal/numeric"
+	"github.com/margay-cad/margay/kernel/internal/remodel"
+	"github.com/margay-cad/margay/kernel/vec"
+)
+
+// Change is what happens to one face. The zero value leaves it.
+type Change struct {
+	Surface geom.Surface
+	// Vanishes marks a round that shrinks to nothing, so that the faces on its two sides meet.
+	Vanishes bool
+}
+
+type job struct {
+	solid   *brep.Solid
+	stars   *remodel.Stars
+	model   *remodel.Model
+	changes []Change
+	placeOf map[*brep.Vertex]int
+	// moved holds the new position of each vertex, or nil.
+	moved []*vec.V3
+	// merged joins the vertices that a vanishing face brings together.
+	merged numeric.Sets
+}
+
+// Apply changes the faces, for each of which there is one entry.
+func Apply(ctx context.Context, s *brep.Solid, changes []Change) (*brep.Solid, error) {
+	j := job{solid: s, stars: remodel.NewStars(s), model: remodel.New(s), changes: changes, placeOf: map[*brep.Vertex]int{}}
+	for i, change := range changes {
+		if change.Surface != nil {
+			j.model.Face(i).Move(change.Surface)
+		} else if change.Vanishes && len(s.Faces()[i].Loops) == 0 {
+			return nil, geom.ErrorAt("a rounded face would shrink to nothing", s.Faces()[i].InteriorPoint())
+		}
+	}
+	if err := j.moveVertices(); err != nil {
+		return nil, err
+	}
+	for _, e := range s.Edges() {
+		if err := cmp.Or(ctx.Err(), j.moveEdge(e)); err != nil {
+			return nil, err
+		}
+	}
+	return j.model.Finish(ctx)
+}
+
+func (j *job) isChanged(face int) bool {
+	return j.changes[face].Surface != nil || j.changes[face].Vanishes
+}
+
+// runsAlong reports whether an edge is one of the two along which a round meets its neighbours.
+func (j *job) runsAlong(e *brep.Edge, face int) bool {
+	switch s := j.solid.Faces()[face].Surface.(type) {
+	case geom.Cylinder:
+		_, straight := e.Curve.(geom.Line)
+		return straight && j.stars.IsSmooth(e)
+	case geom.Torus:
+		circle, round := e.Curve.(geom.Circle)
+		return round && circle.Frame.Z.Cross(s.Frame.Z).Len() < remodel.SmoothSine && j.stars.IsSmooth(e)
+	}
+	return false
+}
+
+// shrinks reports whether an edge crosses a vanishing face, and so becomes a point.
+func (j *job) shrinks(e *brep.Edge) bool {
+	sides := j.stars.Sides(brep.Use{Edge: e})
+	return slices.ContainsFunc(sides[:], func(face int) bool { return j.changes[face].Vanishes && !j.runsAlong(e, face) })
+}
+
+func (j *job) moveVertices() error {
+	vertices := j.solid.Vertices()
+	for i, v := range vertices {
+		j.placeOf[v] = i
+	}
+	j.merged, j.moved = numeric.NewSets(len(vertices)), make([]*vec.V3, len(vertices))
+	leaving := make([][]brep.Use, len(vertices))
+	for _, e := range j.solid.Edges() {
+		from, to := j.placeOf[e.From], j.placeOf[e.To]
+		leaving[from], leaving[to] = append(leaving[from], brep.Use{Edge: e}), append(leaving[to], brep.Use{Edge: e, Reversed: true})
+		if j.shrinks(e) {
+			j.merged.Join(from, to)
+		}
+	}
+	for _, group := range j.merged.Groups() {
+		var spot site
+		changed := false
+		for _, i := range group {
+			for _, use := range leaving[i] {
+				if _, err := j.stars.Around(use); err != nil {
+					return err
+				}
+				sides := j.stars.Sides(use)
+				changed = changed || j.isChanged(sides[0])
+				j.model.Loosen(use.Edge.Tolerance)
+				j.note(&spot, use.Edge, sides, use.From().Point, use.Direction())
+			}
+		}
+		if !changed || len(spot.faces) == 0 {
+			continue
+		}
+		p, err := spot.settle(vertices[group[0]].Point, vec.V3{}, j.model.Tolerance())
+		if err != nil {
+			return err
+		}
+		for _, i := range group {
+			j.moved[i] = &p
+		}
+	}
+	return nil
+}
+
+// note adds to a site the faces on the sides of an edge, at a point where it has the given direction.
+func (j *job) note(spot *site, e *brep.Edge, sides [2]int, at, direction vec.V3) {
+	var faces [2]*remodel.Face
+	for i, side := range sides {
+		if faces[i] = j.model.Face(side); !j.changes[side].Vanishes && !slices.Contains(spot.faces, faces[i]) {
+			spot.faces = append(spot.faces, faces[i])
+		}
+	}
+	if own := j.stars.Sides(brep.Use{Edge: e}); !j.changes[own[0]].Vanishes && !j.changes[own[1]].Vanishes && j.stars.IsSmooth(e) {
+		spot.ridges = append(spot.ridges, ridge{faces, j.solid.Faces()[sides[0]].NormalAt(at).Cross(direction)})
+	}
+}
+
+// beyond returns the face that lies across a vanishing one from an edge.
+func (j *job) beyond(e *brep.Edge, round, near int) (int, error) {
+	for _, loop := range j.solid.Faces()[round].Loops {
+		for _, use := range loop.Uses {
+			for _, side := range j.stars.Sides(use) {
+				if side != near && !j.changes[side].Vanishes && j.runsAlong(use.Edge, round) {
+					return side, nil
+				}
+			}
+		}
+	}
+	return 0, geom.ErrorAlong("a rounded face would shrink to nothing", e.Segment)
+}
+
+func (j *job) moveEdge(e *brep.Edge) (err error) {
+	from, to := j.placeOf[e.From], j.placeOf[e.To]
+	if j.moved[from] == nil && j.moved[to] == nil {
+		return nil
+	}
+	j.model.Remove(e)
+	if j.shrinks(e) || from != to && j.merged.Find(from) == j.merged.Find(to) {
+		return nil
+	}
+	sides := j.stars.Sides(brep.Use{Edge: e})
+	faces := [2]*remodel.Face{j.model.Face(sides[0]), j.model.Face(sides[1])}
+	for i, side := range sides {
+		if j.changes[side].Vanishes {
+			// The edge on the far side of the round gives the same curve, for the other face.
+			if sides[i], err = j.beyond(e, side, sides[1-i]); err != nil {
+				return err
+			}
+			faces[i] = nil
+		}
+	}
+	guide, span := remodel.Guide{Segment: e.Segment}, e.Range
+	if p := j.moved[from]; p != nil {
+		span.Lo = guide.Across(*p, span.Lo)
+	}
+	if p := j.moved[to]; p != nil {
+		span.Hi = guide.Across(*p, span.Hi)
+	}
+	if length := span.Len() * guide.Speed(span.Mid()); length < -j.model.Tolerance() {
+		return geom.ErrorAlong("the faces at the ends of an edge would pass each other", e.Segment)
+	} else if length <= j.model.Tolerance() {
+		return nil
+	}
+	curve, err := fitting.Curve(func(t float64) (vec.V3, error) {
+		var spot site
+		p, tangent := guide.Plane(t)
+		j.note(&spot, e, sides, p, tangent)
+		return spot.settle(p, tangent, j.model.Tolerance())
+	}, guide.BreaksOver(span))
+	if err != nil {
+		return err
+	}
+	if _, tangent := guide.Plane(span.Lo); curve.Tangent(curve.Range.Lo).Dot(tangent) <= 0 {
+		return geom.ErrorAlong("an edge would shrink past nothing", e.Segment)
+	}
+	j.model.Link(curve, faces[0], faces[1])
+	return nil
+}

@@ -1,0 +1,114 @@
+package solid
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/margay-cad/margay/kernel/internal/blend"
+	"github.com/margay-cad/margay/kernel/internal/brep"
+	"github.com/margay-cad/margay/kernel/internal/parallel"
+	"github.com/margay-cad/margay/kernel/internal/remodel"
+	"github.com/margay-cad/margay/kernel/vec"
+)
+
+// The roles of faces that are made from others. Their Element describes those others.
+const (
+	RoleFillet  = "fillet"
+	RoleChamfer = "chamfer"
+	RoleShell   = "shell"
+)
+
+// Fillet rounds edges, and those that continue them tangentially, with a rolling ball. The new faces are cylinders,
+// tori and spheres wherever that is their true shape, and carry the feature's name. Where the radius does not fit,
+// the error says about how large it may be.
+func Fillet(ctx context.Context, s *Solid, edges []Edge, radius float64, feature string) (*Solid, error) {
+	if err := checkSize("a fillet's radius", radius); err != nil {
+		return nil, err
+	}
+	return blended(ctx, s, edges, blend.Shape{Radius: radius}, brep.Name{Feature: feature, Role: RoleFillet})
+}
+
+// Bevel is the cross-section of a chamfer. Distances are straight ones from the edge. The first face of an edge is
+// the one that comes first among the solid's Faces.
+type Bevel struct {
+	// Distance is on the first face.
+	Distance float64
+	// Second is on the second face. If it is 0, Angle gives the chamfer's angle to the first face; if both are, it is Distance.
+	Second, Angle float64
+	// Flip swaps the faces.
+	Flip bool
+}
+
+// Chamfer bevels edges, as Fillet rounds them.
+func Chamfer(ctx context.Context, s *Solid, edges []Edge, bevel Bevel, feature string) (*Solid, error) {
+	shape := blend.Shape{Setbacks: [2]float64{bevel.Distance, bevel.Second}, Angle: bevel.Angle}
+	err := checkSize("a chamfer's distance", bevel.Distance)
+	switch {
+	case err != nil:
+	case bevel.Second != 0:
+		err = checkSize("a chamfer's second distance", bevel.Second)
+	case bevel.Angle == 0:
+		shape.Setbacks[1] = bevel.Distance
+	case !(0 < bevel.Angle && bevel.Angle < math.Pi):
+		err = fmt.Errorf("a chamfer's angle must be between 0° and 180°, not %.6g°", bevel.Angle*180/math.Pi)
+	}
+	if err != nil {
+		return nil, err
+	}
+	if bevel.Flip {
+		slices.Reverse(shape.Setbacks[:])
+	}
+	return blended(ctx, s, edges, shape, brep.Name{Feature: feature, Role: RoleChamfer})
+}
+
+func blended(ctx context.Context, s *Solid, edges []Edge, shape blend.Shape, name brep.Name) (_ *Solid, err error) {
+	defer parallel.Contain(&err)
+	if len(edges) == 0 {
+		return nil, fmt.Errorf("a %s needs at least one edge", name.Role)
+	}
+	uses := make([]brep.Use, len(edges))
+	for i, e := range edges {
+		ring := s.body().Ring(e.edge)
+		if len(ring) == 0 {
+			return nil, errors.New("an edge to blend is not one of this solid's")
+		}
+		uses[i] = brep.Use{Edge: e.edge, Reversed: slices.MinFunc(ring, func(a, b brep.Fin) int { return a.Index - b.Index }).Reversed}
+	}
+	plan, err := blend.NewPlan(s.body(), uses, name)
+	if err != nil {
+		return nil, err
+	}
+	build := remodel.Sized(func(share float64) (*brep.Solid, error) { return plan.Apply(ctx, shape.Scaled(share)) })
+	size := max(shape.Radius, shape.Setbacks[0], shape.Setbacks[1])
+	body, err := build.OrLargest(ctx, "a "+name.Role+" of", size, " mm", plan.Curves())
+	return (*Solid)(body), err
+}
+
+// NearestEdge returns the edge that is nearest a point, and false if the solid has none.
+func (s *Solid) NearestEdge(p vec.V3) (nearest Edge, ok bool) {
+	least := math.Inf(1)
+	for _, e := range s.body().Edges() {
+		if e.Box.Dist(p) < least {
+			if gap := e.Dist(p); gap < least {
+				nearest, least, ok = Edge{e}, gap, true
+			}
+		}
+	}
+	return nearest, ok
+}
+
+// NearestFace returns the face that is nearest a point, and false if the solid is empty.
+func (s *Solid) NearestFace(p vec.V3) (nearest Face, ok bool) {
+	least := math.Inf(1)
+	for _, f := range s.Faces() {
+		if f.inner().Box.Dist(p) < least {
+			if gap := f.Dist(p); gap < least {
+				nearest, least, ok = f, gap, true
+			}
+		}
+	}
+	return nearest, ok
+}

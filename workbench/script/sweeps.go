@@ -1,0 +1,81 @@
+package script
+
+import (
+	"fmt"
+
+	lua "github.com/yuin/gopher-lua"
+
+	"github.com/margay-cad/margay/kernel/geom"
+	"github.com/margay-cad/margay/kernel/solid"
+	"github.com/margay-cad/margay/kernel/vec"
+)
+
+func (b *binding) defineSweeps() {
+	b.define(functions{
+		"sweep": b.making(func(l *lua.LState) (*solid.Solid, error) {
+			path := pathAt(l, 2)
+			start := vec.NewFrame(path[0].Start(), path[0].Tangent(path[0].Range.Lo), vec.XYZ(1, 0, 0))
+			return solid.Sweep(b.ctx, b.regions(l, 1), start, path)
+		}),
+		"coil": b.making(func(l *lua.LState) (*solid.Solid, error) {
+			o := optionsAt(l, 2, "pitch", "turns", "growth", "left")
+			return solid.Coil(b.ctx, b.regions(l, 1), vec.World(), solid.Winding{
+				Axis: geom.Line{Direction: vec.XYZ(0, 1, 0)}, Pitch: o.number("pitch", 0), Turns: o.number("turns", 1),
+				Growth: o.number("growth", 0), LeftHanded: o.flag("left"),
+			})
+		}),
+		"twist": b.making(func(l *lua.LState) (*solid.Solid, error) {
+			return solid.Twist(b.ctx, b.regions(l, 1), vec.World(), number(l, 2), vec.V2{}, radians(l, 3))
+		}),
+		"loft": b.making(b.loft),
+	})
+}
+
+// pathAt reads a curve, a loop, or a list of curves and of points that straight lines join to what is beside them.
+func pathAt(l *lua.LState, n int) (path []geom.Segment) {
+	if c, ok := unwrap[geom.Segment](l.Get(n)); ok {
+		return []geom.Segment{c}
+	}
+	if closed, ok := unwrap[loop](l.Get(n)); ok {
+		return closed
+	}
+	legs := list(l, n, "a curve or {x, y, z}", func(v lua.LValue) (geom.Segment, bool) {
+		if p, ok := triple(v); ok {
+			return geom.LineSegment(p, p), true
+		}
+		return unwrap[geom.Segment](v)
+	})
+	for i, leg := range legs {
+		if i > 0 && legs[i-1].End().Dist(leg.Start()) > geom.Tolerance {
+			path = append(path, geom.LineSegment(legs[i-1].End(), leg.Start()))
+		}
+		if leg.Range.Len() > 0 {
+			path = append(path, leg)
+		}
+	}
+	if len(path) == 0 {
+		l.ArgError(n, "the path has no length")
+	}
+	return path
+}
+
+func (b *binding) loft(l *lua.LState) (*solid.Solid, error) {
+	straight := optionsAt(l, 2, "straight").flag("straight")
+	tables := list(l, 1, "a section", func(v lua.LValue) (*lua.LTable, bool) {
+		table, ok := v.(*lua.LTable)
+		return table, ok
+	})
+	sections := make([]solid.LoftSection, len(tables))
+	for i, table := range tables {
+		o := optionsIn(l, 1, table, "z", "at", "normal")
+		// The profile stands in for the argument, so that an error about it names that argument.
+		l.Replace(1, table.RawGetInt(1))
+		regions, normal := b.regions(l, 1), o.vector("normal", vec.XYZ(0, 0, 1))
+		if len(regions) != 1 || normal.Len() == 0 {
+			return nil, fmt.Errorf("section %d of the loft must be one region, on a plane with a normal", i+1)
+		}
+		origin := o.vector("at", vec.XYZ(0, 0, o.number("z", 0)))
+		sections[i] = solid.LoftSection{Region: regions[0], Plane: vec.NewFrame(origin, normal, vec.XYZ(1, 0, 0))}
+	}
+	return solid.Loft(b.ctx, sections, straight)
+}
