@@ -55,6 +55,7 @@ func TestBadFilesAreExplained(t *testing.T) {
 	for _, c := range [][2]string{
 		{"", "empty"},
 		{"solid cube\nfacet", "not a Margay document"},
+		{with("ö", "\xf6"), "line 4: the text is in a code page"},
 		{"<svg/>", "not a Margay document"},
 		{`<margay version="2" type="part"><loft/></margay>`, "newer version of Margay"},
 		{with(`type="part"`, `type="assembly"`), `type "assembly"`},

@@ -184,6 +184,9 @@ func TestGapLimits(t *testing.T) {
 	requireEndsMeet(t, read(t, file("", "", "CIRCLE 40=5"+line(-4.995, 0, 5.005, 0)+line(0, 0.004, 0, 4.999))))
 	requireEndsMeet(t, read(t, file("", "", "ARC 40=5 50=0 51=359.95")))
 
+	overshot := read(t, file("", "", line(0, 0, 10.02, 0.002)+line(10, 0, 20, 0)+line(20, 0, 0, 9)+line(0, 9, 0, 0)))
+	require.InDelta(t, 90, area(t, overshot), 0.05)
+
 	fine := read(t, file("", "", line(0, 0, 0.004, 0)+line(0.004, 0, 0, 0.004)+line(0, 0.004, 0, 0)))
 	require.InDelta(t, 8e-6, area(t, fine), 1e-15, "closed detail that is finer than a gap stays")
 }

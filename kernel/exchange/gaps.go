@@ -44,6 +44,8 @@ type joint struct {
 	// neighbour is the joint at the other end of a curve that ends here and is hardly longer than a gap.
 	neighbour  *joint
 	mergedInto *joint
+	// resting says that a loose end has been put on another curve.
+	resting bool
 }
 
 func (j *joint) root() *joint {
@@ -82,7 +84,7 @@ func closeGaps(ctx context.Context, curves []geom.Segment) (*network, error) {
 	}
 	n.refit()
 	// Moving one end onto a curve tilts the curve that it belongs to, on which another end may rest.
-	for pass := 0; pass < 8 && ctx.Err() == nil && n.landLooseEnds(pass == 0); pass++ {
+	for pass := 0; pass < 8 && ctx.Err() == nil && n.landLooseEnds(); pass++ {
 		n.refit()
 	}
 	return n, ctx.Err()
@@ -220,34 +222,6 @@ func compromise(a, b *joint) vec.V2 {
 		return a.at
 	}
 	return b.at
-}
-
-// landLooseEnds moves the ends that stop just short of another curve, or just past it, onto that curve.
-// It reports whether any moved.
-func (n *network) landLooseEnds(count bool) (moved bool) {
-	tree := boxtree.Of(n.strands, func(s strand) vec.Box3 { return s.Bounds() })
-	for _, s := range n.strands {
-		for i, end := range s.ends {
-			if end == nil || end.degree != 1 || end.neighbour != nil {
-				continue
-			}
-			p, landing, width := end.at.V3(), end.at, reach
-			tree.Nearest(p, reach, func(k int) float64 {
-				if other := n.strands[k]; other.ends[0] != end && other.ends[1] != end {
-					if q := other.Curve.Point(other.Closest(p)); q.Dist(p) < width && q.V2().Dist(s.ends[1-i].at) > MaxGap {
-						landing, width = q.V2(), q.Dist(p)
-					}
-				}
-				return width
-			})
-			if width < reach && width > geom.FitTolerance {
-				if end.at, moved = landing, true; count {
-					n.noteGap(width)
-				}
-			}
-		}
-	}
-	return moved
 }
 
 // refit reshapes each curve to end on its joints, and drops those that have no room left between them.

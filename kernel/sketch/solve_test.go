@@ -54,6 +54,33 @@ func TestAPointPushesTheOtherEndOfItsLineAlong(t *testing.T) {
 	require.Greater(t, b.along(line).X, 0.1)
 }
 
+func TestTangencySmoothsASharpCorner(t *testing.T) {
+	for _, start := range []vec.V2{{X: 0}, {X: 20}, {X: 20, Y: 8}, {X: 20, Y: -8}} {
+		for end := range 2 {
+			b := newBoard(t)
+			arc := b.arc(0, 0, 10, float64(-90*end), float64(90-90*end))
+			line := b.join(b.AddPoint(start), b.handle(arc, 1+end))
+			b.rule(Tangent, line, arc)
+			b.solved()
+			require.InDelta(t, 0, kink(b, []ID{line, arc}), 1e-9)
+		}
+	}
+}
+
+func TestFreeGeometryTakesTheSamePathInOneStep(t *testing.T) {
+	b := newBoard(t)
+	p := append([]ID{Origin}, b.points(20, 0, 25, 30, -10, 40)...)
+	var sides []ID
+	for i := range p {
+		sides = append(sides, b.rule(Distance, p[i], p[(i+1)%4]))
+	}
+	gradual := b.clone()
+	require.True(t, gradual.inSmallSteps(map[ID]float64{sides[0]: 100}))
+	b.set(sides[0], 100)
+	b.solved()
+	b.requireSame(gradual, 1)
+}
+
 func TestFlatTriangleRises(t *testing.T) {
 	b := newBoard(t)
 	p := b.points(0, 0, 8, 0, 4, 0)

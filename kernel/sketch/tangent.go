@@ -15,7 +15,7 @@ func (m *model) requireTangent(c *Constraint, a, b *Element) {
 		m.contacts = m.sketch.findContacts()
 	}
 	if p, q, ok := m.contacts.between(a, b); ok {
-		m.requireTurn(m.heading(a, p), m.heading(b, q), 0)
+		m.requireSmooth(a, b, p, q)
 		return
 	}
 	switch {
@@ -36,6 +36,22 @@ func (m *model) requireTangent(c *Constraint, a, b *Element) {
 		m.requireSame(other.at, r.at)
 		m.requireTurn(other.heading, r.heading, 0)
 	}
+}
+
+// requireSmooth aligns two curves where they meet. End to end, one carries on from the other, unless they were
+// drawn nearly as a cusp.
+func (m *model) requireSmooth(a, b *Element, p, q ID) {
+	const cuspAngle = 30 * degree
+	u, v := m.heading(a, p), m.heading(b, q)
+	if first, second := m.At(u).Unit(), m.At(v).Unit(); math.Abs(first.Dot(second)) < math.Cos(cuspAngle) {
+		outOfA, aEnds := m.sketch.Heading(a.ID, p)
+		outOfB, bEnds := m.sketch.Heading(b.ID, q)
+		if aEnds && bEnds {
+			m.Require(m.turnBeyond(u, v, math.Acos(sign(first.Dot(outOfA)*second.Dot(outOfB) > 0))))
+			return
+		}
+	}
+	m.requireTurn(u, v, 0)
 }
 
 // heading returns the direction of a curve at a point that lies on it.

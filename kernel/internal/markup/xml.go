@@ -111,6 +111,8 @@ func explain(err error, line int) error {
 	switch {
 	case errors.Is(err, io.EOF), ok && strings.Contains(syntax.Msg, "unexpected EOF"):
 		return fmt.Errorf("the file is truncated: it breaks off on line %d", line)
+	case ok && syntax.Msg == "invalid UTF-8":
+		return fmt.Errorf("line %d: the text is in a code page that the file does not declare: save it as UTF-8", line)
 	case ok:
 		return fmt.Errorf("line %d: the file is damaged: %s", line, syntax.Msg)
 	}

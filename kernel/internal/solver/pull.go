@@ -111,7 +111,9 @@ func (p *Pull) plan(step []float64) float64 {
 	for range min(len(p.goals), 20) {
 		p.slope.TransposeTimes(gradient, left)
 		p.keepFree(gradient)
-		p.keepFree(gradient) // once leaves a trace of the rest, which the iteration would blow up
+		if dot(gradient, gradient) < 1e-3*dot(left, left) {
+			p.keepFree(gradient) // once leaves a trace of the rest, which matters where little else is left
+		}
 		size := dot(gradient, gradient)
 		if size <= 1e-9*dot(left, left) {
 			break
