@@ -117,6 +117,27 @@ func TestCutsFollowTheirFace(t *testing.T) {
 	require.Equal(t, []document.FeatureID{2, 3, 4, 5, 6, 7}, part.Dependents(1))
 }
 
+func TestASketchStaysOnAFaceThatIsSplitOrMerged(t *testing.T) {
+	part, wing := sweep(block(), document.OnBase(document.XY), rectangle(20, 0, 40, 20), pad("5"))
+	part, _ = sweep(part, onFaceAt(t, regenerate(t, part, nil).Body, 30, 5, 5), withCircle(sketch.New(), 35, 10, 1), pad("2"))
+	requireBoss := func(part *document.Part, top, volume float64) {
+		r := regenerate(t, part, nil)
+		requireVolume(t, volume+2*math.Pi, r)
+		require.True(t, r.Body.Contains(vec.XYZ(35, 10, top+1.9)))
+	}
+	height := func(length string) *document.Part {
+		return part.Redefine(wing, pad(length)(document.Profile{Sketch: wing - 1}))
+	}
+	requireBoss(height("10"), 10, 8000)
+	requireBoss(height("15"), 15, 10000)
+
+	split, slot := part.Insert(4, document.Sketch{Geometry: rectangle(29, -1, 31, 21)})
+	split, _ = split.Insert(5, document.Pocket{Profile: document.Profile{Sketch: slot}, ThroughAll: true, Reversed: true})
+	requireBoss(split, 5, 5800)
+
+	require.ErrorContains(t, regenerate(t, part.Remove(wing), nil).Err(), "the face that it stands on is gone")
+}
+
 func TestProjectedEdgesAreKeptUpToDate(t *testing.T) {
 	r := regenerate(t, block(), nil)
 	part, id := r.Part.Add(document.Sketch{On: onFaceAt(t, r.Body, 5, 5, 10), Geometry: withCircle(sketch.New(), 15, 5, 2)})
