@@ -62,7 +62,7 @@ func TestDragStaysOnConstraints(t *testing.T) {
 	for _, cursor := range []vec.V2{{X: 30, Y: 40}, {X: -3, Y: 4}, {X: -12, Y: -16}, {X: 600, Y: -800}} {
 		require.True(t, drag.To(cursor))
 		require.InDelta(t, 10, b.At(tip).Len(), 1e-9)
-		require.InDelta(t, 0, b.At(tip).Dist(cursor.Unit().Scale(10)), 1e-3)
+		require.InDelta(t, 0, b.At(tip).Dist(cursor.Unit().Scale(10)), 1e-5)
 	}
 }
 

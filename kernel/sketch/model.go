@@ -86,6 +86,7 @@ func (m *model) point(id ID) solver.Vector {
 
 // own returns the variable of a circle, an ellipse or a conic. A conic's is scaled to be a distance, like all others.
 func (m *model) own(e *Element) solver.Vector {
+	const maxRho = 0.999 // beyond it a conic is a corner
 	v, ok := m.variables[e.ID]
 	if ok {
 		return v
@@ -103,7 +104,7 @@ func (m *model) own(e *Element) solver.Vector {
 		m.bound = append(m.bound, binding{e, v})
 		m.inherently(func() {
 			if m.KeepAway(v.X, 0); e.Kind == Conic {
-				m.KeepAway(v.X, scale)
+				m.KeepAway(v.X, scale*max(maxRho, (1+e.Rho)/2))
 			}
 		})
 	}

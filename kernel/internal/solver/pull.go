@@ -115,7 +115,7 @@ func (p *Pull) plan(step []float64) float64 {
 			p.keepFree(gradient) // once leaves a trace of the rest, which matters where little else is left
 		}
 		size := dot(gradient, gradient)
-		if size <= 1e-9*dot(left, left) {
+		if size <= 1e-14*dot(left, left) {
 			break
 		}
 		for i := range direction {
