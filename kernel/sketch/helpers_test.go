@@ -140,3 +140,23 @@ func (s *Sketch) disturb(noise func() float64) {
 		}
 	}
 }
+
+// click returns the point that an inference snapped to, or adds one with the constraints that were inferred.
+func (b board) click(in Inference) ID {
+	if in.Point != 0 {
+		return in.Point
+	}
+	point := b.AddPoint(in.At)
+	b.adopt(point, in.OnPoint)
+	return point
+}
+
+func (b board) adopt(id ID, hints []Hint) {
+	for _, h := range hints {
+		if h.With == 0 {
+			b.rule(h.Kind, id)
+		} else {
+			b.rule(h.Kind, id, h.With)
+		}
+	}
+}

@@ -104,27 +104,3 @@ func (s *Sketch) inferDirection(from ID, cursor vec.V2, radius float64) (Hint, v
 	}
 	return Hint{}, cursor, false
 }
-
-// Place returns the point that an inference snapped to, or adds one with the constraints that were inferred.
-func (s *Sketch) Place(in Inference) ID {
-	if in.Point != 0 {
-		return in.Point
-	}
-	point := s.AddPoint(in.At)
-	s.Adopt(point, in.OnPoint)
-	return point
-}
-
-// Adopt gives an element the constraints that hints name. It passes over those that do not fit or would be redundant.
-func (s *Sketch) Adopt(id ID, hints []Hint) {
-	var made Shape
-	for _, h := range hints {
-		on := slices.DeleteFunc([]ID{id, h.With}, func(id ID) bool { return id == 0 })
-		if c, err := s.Constrain(h.Kind, on...); err == nil {
-			made.Constraints = append(made.Constraints, c)
-		}
-	}
-	if made.Constraints != nil {
-		s.withoutRedundant(made)
-	}
-}

@@ -44,11 +44,11 @@ func TestInfer(t *testing.T) {
 		require.ElementsMatch(t, c.onPoint, in.OnPoint)
 		require.Equal(t, c.onLine, in.OnLine)
 		drawn := b.clone()
-		drawn.Adopt(drawn.join(from, drawn.Place(in)), in.OnLine)
+		drawn.adopt(drawn.join(from, drawn.click(in)), in.OnLine)
 		require.Len(t, drawn.Constraints(), len(c.onPoint)+len(c.onLine))
 		drawn.settled()
 	}
-	require.Equal(t, Origin, b.Place(b.Infer(0, vec.XY(0.1, 0.1), 0.5)))
+	require.Equal(t, Origin, b.click(b.Infer(0, vec.XY(0.1, 0.1), 0.5)))
 }
 
 func TestOneToolPicksTheDimension(t *testing.T) {

@@ -35,7 +35,7 @@ func (s scribbler) several() []ID {
 }
 
 func (s scribbler) draw() (err error) {
-	p := func() ID { return s.Place(s.Infer(0, s.place(), 1)) }
+	p := func() ID { return s.click(s.Infer(0, s.place(), 1)) }
 	switch r := float64(1 + s.IntN(8)); s.IntN(10) {
 	case 0:
 		_, err = s.AddCircle(p(), r)

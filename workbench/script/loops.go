@@ -100,9 +100,9 @@ func (b *binding) readOutline(l *lua.LState) int {
 	return results(l, loops, notes)
 }
 
-// regions returns the material of argument n: a list of loops, one loop, or a sketch, which is solved first.
-func (b *binding) regions(l *lua.LState, n int) []profile.Region {
-	if s, ok := unwrap[*drawing](l.Get(n)); ok {
+// regions returns the material of the first argument: a list of loops, one loop, or a sketch, which is solved first.
+func (b *binding) regions(l *lua.LState) []profile.Region {
+	if s, ok := unwrap[*drawing](l.Get(1)); ok {
 		check(l, s.Explain(s.solve()))
 		arrangement, err := s.Arrange(b.ctx)
 		check(l, err)
@@ -110,10 +110,10 @@ func (b *binding) regions(l *lua.LState, n int) []profile.Region {
 		check(l, err)
 		return regions
 	}
-	only, single := unwrap[loop](l.Get(n))
+	only, single := unwrap[loop](l.Get(1))
 	loops := []loop{only}
 	if !single {
-		loops = list(l, n, "a loop", unwrap[loop])
+		loops = list(l, 1, "a loop", unwrap[loop])
 	}
 	named, count := make([][]profile.Curve, len(loops)), 0
 	for i, curves := range loops {

@@ -17,10 +17,10 @@ func (b *binding) defineSolids() {
 		"sphere":   b.making(func(l *lua.LState) (*solid.Solid, error) { return solid.Sphere(number(l, 1)) }),
 		"torus":    b.making(func(l *lua.LState) (*solid.Solid, error) { return solid.Torus(number(l, 1), number(l, 2)) }),
 		"extrude": b.making(func(l *lua.LState) (*solid.Solid, error) {
-			return solid.Extrude(b.ctx, b.regions(l, 1), vec.World(), xyz(l, 2))
+			return solid.Extrude(b.ctx, b.regions(l), vec.World(), xyz(l, 2))
 		}),
 		"revolve": b.making(func(l *lua.LState) (*solid.Solid, error) {
-			return solid.Revolve(b.ctx, b.regions(l, 1), vec.World(), vec.V2{}, vec.XY(0, 1), radians(l, 2))
+			return solid.Revolve(b.ctx, b.regions(l), vec.World(), vec.V2{}, vec.XY(0, 1), radians(l, 2))
 		}),
 		"union":     b.combining(solid.Union),
 		"subtract":  b.combining(subtract),

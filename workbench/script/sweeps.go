@@ -15,17 +15,17 @@ func (b *binding) defineSweeps() {
 		"sweep": b.making(func(l *lua.LState) (*solid.Solid, error) {
 			path := pathAt(l, 2)
 			start := vec.NewFrame(path[0].Start(), path[0].Tangent(path[0].Range.Lo), vec.XYZ(1, 0, 0))
-			return solid.Sweep(b.ctx, b.regions(l, 1), start, path)
+			return solid.Sweep(b.ctx, b.regions(l), start, path)
 		}),
 		"coil": b.making(func(l *lua.LState) (*solid.Solid, error) {
 			o := optionsAt(l, 2, "pitch", "turns", "growth", "left")
-			return solid.Coil(b.ctx, b.regions(l, 1), vec.World(), solid.Winding{
+			return solid.Coil(b.ctx, b.regions(l), vec.World(), solid.Winding{
 				Axis: geom.Line{Direction: vec.XYZ(0, 1, 0)}, Pitch: o.number("pitch", 0), Turns: o.number("turns", 1),
 				Growth: o.number("growth", 0), LeftHanded: o.flag("left"),
 			})
 		}),
 		"twist": b.making(func(l *lua.LState) (*solid.Solid, error) {
-			return solid.Twist(b.ctx, b.regions(l, 1), vec.World(), number(l, 2), vec.V2{}, radians(l, 3))
+			return solid.Twist(b.ctx, b.regions(l), vec.World(), number(l, 2), vec.V2{}, radians(l, 3))
 		}),
 		"loft": b.making(b.loft),
 	})
@@ -70,7 +70,7 @@ func (b *binding) loft(l *lua.LState) (*solid.Solid, error) {
 		o := optionsIn(l, 1, table, "z", "at", "normal")
 		// The profile stands in for the argument, so that an error about it names that argument.
 		l.Replace(1, table.RawGetInt(1))
-		regions, normal := b.regions(l, 1), o.vector("normal", vec.XYZ(0, 0, 1))
+		regions, normal := b.regions(l), o.vector("normal", vec.XYZ(0, 0, 1))
 		if len(regions) != 1 || normal.Len() == 0 {
 			return nil, fmt.Errorf("section %d of the loft must be one region, on a plane with a normal", i+1)
 		}
