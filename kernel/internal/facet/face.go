@@ -162,12 +162,22 @@ func (f *filler) addInner(uv vec.V2, clearance float64) {
 // seed adds the crossings of the lines. Coarse rows go first, which keeps the flips local.
 func (f *filler) seed() {
 	us, vs := f.lines[0], f.lines[1]
+	if len(us) < 3 || len(vs) < 3 {
+		return
+	}
+	form, ok := FormOf(geom.Patch{Surface: f.surface, Window: f.domain.Window})
+	if !ok {
+		return
+	}
+	positions, normals := form.Evaluate(us, vs)
 	for stride := 1 << 12; stride > 0; stride /= 2 {
 		for j := stride; j < len(vs)-1; j += stride {
 			for i := stride; i < len(us)-1; i += stride {
 				if (i/stride)%2 == 1 || (j/stride)%2 == 1 {
 					spacing := min((us[i+1]-us[i-1])*f.scale.X, (vs[j+1]-vs[j-1])*f.scale.Y) / 2
-					f.addInner(vec.XY(us[i], vs[j]), 0.25*spacing)
+					if uv, k := vec.XY(us[i], vs[j]), i*len(vs)+j; f.mesh.Add(f.grid(uv), 0.25*spacing) {
+						f.uvs, f.positions, f.normals = append(f.uvs, uv), append(f.positions, positions[k]), append(f.normals, normals[k])
+					}
 				}
 			}
 		}
