@@ -1,147 +1,150 @@
 package render
 
 import (
-	"errors"
 	"fmt"
 	"slices"
-	"strings"
-	"unsafe"
 
-	"github.com/go-gl/gl/v3.3-compatibility/gl"
+	"github.com/margay-cad/margay/render/internal/driver"
+	"github.com/margay-cad/margay/render/internal/generate"
+	"github.com/margay-cad/margay/render/internal/paint"
 )
 
-// Path is a way to generate the triangles of curved faces.
+// Path is a way to generate the vertices of curves and curved faces.
 type Path string
 
-// The paths, from the most demanding.
+// The paths.
 const (
-	High   Path = "high"
-	Medium Path = "medium"
-	Low    Path = "low"
+	High   Path = "high"   // a vertex shader and transform feedback
+	Medium Path = "medium" // a fragment shader, float textures and a pixel buffer
+	Low    Path = "low"    // the CPU
 )
 
-// Report is what the probe found.
+// Paths returns the paths, from the most demanding.
+func Paths() []Path { return []Path{High, Medium, Low} }
+
+// Report is what the probe found, and which path is in use.
 type Report struct {
 	Path       Path            `json:"path"`
 	Available  []Path          `json:"available"`
 	GLVersion  string          `json:"gl_version"`
 	Renderer   string          `json:"renderer"`
+	Shading    string          `json:"glsl_version"`
+	Core       bool            `json:"core_profile"`
 	Software   bool            `json:"software"`
 	Buffers    bool            `json:"vertex_buffers"`
+	MaxTexture int             `json:"max_texture_size"`
+	SelfTests  map[Path]Score  `json:"self_tests"`
 	PassedOver map[Path]string `json:"passed_over"`
 }
 
-// Loader returns the address of an OpenGL function, or nil.
-type Loader func(name string) unsafe.Pointer
-
-// driver is what the current context offers.
-type driver struct {
-	version    int // 21 is OpenGL 2.1
-	extensions []string
-	missing    map[string]bool // functions that the loader lacks
+// Score is how a path did on the probe's known patch.
+type Score struct {
+	// Miss is the worst error of a position, as a share of the patch's size.
+	Miss float64 `json:"error"`
+	// Rate is the number of vertices written to a buffer in a second.
+	Rate float64 `json:"vertices_per_second"`
 }
 
-// candidate is a path before it has been tried.
-type candidate struct {
-	path Path
-	// open returns the path's generator, or why the driver cannot run it.
-	open func(driver) (generator, error)
+// trial is what the probe made of one path: a generator that passed, or else a failure.
+type trial struct {
+	generator *generate.Generator
+	score     Score
+	failure   error
 }
 
-var errNotBuilt = errors.New("this version of Margay does not include it")
-
-func candidates() []candidate {
-	unbuilt := func(version int) func(driver) (generator, error) {
-		return func(d driver) (generator, error) {
-			if err := d.require(version); err != nil {
-				return nil, err
-			}
-			return nil, errNotBuilt
-		}
-	}
-	return []candidate{{High, unbuilt(33)}, {Medium, unbuilt(21)}, {Low, openLow}}
-}
-
-// bind loads the functions. The binding gives up at the first one that is missing, as most are on an old driver,
-// so each of those is noted and bound to a harmless one.
-func bind(load Loader) (driver, error) {
-	d := driver{missing: map[string]bool{}}
-	harmless := load("glFlush")
-	if harmless == nil || load("glGetString") == nil {
-		return d, errors.New("the graphics driver offers no OpenGL functions")
-	}
-	err := gl.InitWithProcAddrFunc(func(name string) unsafe.Pointer {
-		for _, suffix := range []string{"", "ARB", "EXT"} {
-			if address := load(name + suffix); address != nil {
-				return address
-			}
-		}
-		d.missing[name] = true
-		return harmless
-	})
+func try(path Path, d *driver.Driver, painter paint.Painter) *trial {
+	open := map[Path]func(*driver.Driver, paint.Painter) (*generate.Generator, error){
+		High: generate.OpenHigh, Medium: generate.OpenMedium, Low: generate.OpenLow,
+	}[path]
+	generator, err := open(d, painter)
 	if err != nil {
-		return d, fmt.Errorf("loading OpenGL: %w", err)
+		_ = driver.Err() // whatever the attempt raised is no fault of the next path
+		return &trial{failure: err}
 	}
-	var major, minor int
-	if _, err := fmt.Sscanf(glString(gl.VERSION), "%d.%d", &major, &minor); err != nil {
-		return d, fmt.Errorf("the graphics driver reports the version %q, which is not desktop OpenGL", glString(gl.VERSION))
+	score, err := generator.SelfTest()
+	if err != nil {
+		generator.Release()
+		return &trial{failure: err}
 	}
-	d.version, d.extensions = 10*major+minor, strings.Fields(glString(gl.EXTENSIONS))
-	return d, nil
+	return &trial{generator: generator, score: Score(score)}
 }
 
-func glString(name uint32) string {
-	if text := gl.GetString(name); text != nil {
-		return gl.GoStr(text)
+// probe tries every path, and takes the forced one or else the best.
+func (r *Renderer) probe(forced Path) error {
+	for _, path := range Paths() {
+		r.trials[path] = try(path, r.driver, r.painter)
 	}
-	return ""
+	if forced == "" {
+		forced = r.best()
+	}
+	return r.Use(forced)
 }
 
-// require returns an error unless the driver has a version and some functions.
-func (d driver) require(version int, functions ...string) error {
-	if d.version < version {
-		return fmt.Errorf("it needs OpenGL %d.%d, and this driver has %d.%d", version/10, version%10, d.version/10, d.version%10)
-	}
-	for _, name := range functions {
-		if d.missing[name] {
-			return fmt.Errorf("this driver lacks %s", name)
+// best returns the highest path that passed, or on a software rasteriser the fastest: there the "GPU" is the same CPU.
+func (r *Renderer) best() Path {
+	best := Low
+	for _, path := range slices.Backward(Paths()) {
+		if t := r.trials[path]; t.failure == nil && (!r.driver.Software() || t.score.Rate > r.trials[best].score.Rate) {
+			best = path
 		}
+	}
+	return best
+}
+
+// Use switches to a path, from the next scene on.
+func (r *Renderer) Use(path Path) error {
+	t := r.trials[path]
+	switch {
+	case t == nil:
+		return fmt.Errorf("there is no render path %q", path)
+	case t.failure != nil:
+		return fmt.Errorf("the %s render path is not available: %w", path, t.failure)
+	case path != r.path:
+		r.path = path
+		r.startOver()
 	}
 	return nil
 }
 
-func (d driver) hasBuffers() bool {
-	return (d.version >= 15 || slices.Contains(d.extensions, "GL_ARB_vertex_buffer_object")) &&
-		d.require(0, "glGenBuffers", "glBindBuffer", "glBufferData", "glDeleteBuffers") == nil
+// fallBack answers a failure while generating. It gives up the path or, on the lowest, half of the memory.
+func (r *Renderer) fallBack(cause error) {
+	failed := r.path
+	for _, path := range Paths()[slices.Index(Paths(), failed)+1:] {
+		if r.Use(path) == nil {
+			r.trials[failed].generator.Release()
+			r.trials[failed] = &trial{failure: fmt.Errorf("it failed while in use: %w", cause)}
+			r.notice = fmt.Errorf("the %s graphics path failed (%w), so the %s one has taken over", failed, cause, path)
+			return
+		}
+	}
+	r.buffers, r.budget = false, max(leastBudget, r.budget/2)
+	r.notice = fmt.Errorf("drawing failed (%w), so it now uses no graphics memory for models", cause)
+	r.startOver()
 }
 
-// probe tries every path, and chooses the forced one or else the highest that works.
-func probe(d driver, forced Path) (Report, generator, error) {
+// Report returns what the probe found.
+func (r *Renderer) Report() Report {
+	d := r.driver
 	report := Report{
-		Available: []Path{}, GLVersion: glString(gl.VERSION), Renderer: glString(gl.RENDERER),
-		Buffers: d.hasBuffers(), PassedOver: map[Path]string{},
+		Path: r.path, GLVersion: d.Version, Renderer: d.Renderer, Shading: d.Shading, Core: d.Core, Software: d.Software(),
+		Buffers: r.buffers, MaxTexture: d.MaxTexture, SelfTests: map[Path]Score{}, PassedOver: map[Path]string{},
 	}
-	report.Software = slices.ContainsFunc([]string{"llvmpipe", "softpipe", "software", "swiftshader", "gdi generic"},
-		func(name string) bool { return strings.Contains(strings.ToLower(report.Renderer), name) })
-	var chosen generator
-	for _, c := range candidates() {
-		g, err := c.open(d)
-		if err != nil {
-			report.PassedOver[c.path] = err.Error()
+	for _, path := range Paths() {
+		t := r.trials[path]
+		if t.failure != nil {
+			report.PassedOver[path] = t.failure.Error()
 			continue
 		}
-		report.Available = append(report.Available, c.path)
-		if chosen == nil && (forced == "" || forced == c.path) {
-			report.Path, chosen = c.path, g
-		} else {
-			report.PassedOver[c.path] = "another path was preferred"
+		report.Available, report.SelfTests[path] = append(report.Available, path), t.score
+		switch {
+		case path == r.path:
+		case r.path != r.best():
+			report.PassedOver[path] = fmt.Sprintf("the %s path was asked for", r.path)
+		case report.Software:
+			report.PassedOver[path] = fmt.Sprintf("the %s path is faster on this software rasteriser", r.path)
+		default:
+			report.PassedOver[path] = "a higher path works"
 		}
 	}
-	if chosen != nil {
-		return report, chosen, nil
-	}
-	if forced == "" {
-		forced = Low
-	}
-	return report, nil, fmt.Errorf("the %s render path is not available: %s", forced, report.PassedOver[forced])
+	return report
 }

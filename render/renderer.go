@@ -3,87 +3,147 @@
 package render
 
 import (
+	"cmp"
 	"fmt"
 	"image"
 	"image/color"
+	"unsafe"
 
 	"github.com/go-gl/gl/v3.3-compatibility/gl"
 
-	"github.com/margay-cad/margay/kernel/mesh"
+	"github.com/margay-cad/margay/render/internal/detail"
+	"github.com/margay-cad/margay/render/internal/driver"
+	"github.com/margay-cad/margay/render/internal/paint"
 )
 
-// generator is a render path: it turns a body into something that can be drawn.
-type generator interface {
-	generate(Body) model
-}
+// The bytes that tessellations may take: a third in the planner, and the rest in buffers and masks.
+const (
+	defaultBudget = 192 << 20
+	leastBudget   = 12 << 20
+)
 
-// model is a body as one path keeps it between frames.
-type model interface {
-	// drawFaces and drawEdges run with the projection, lights and depth test set, and load their own model-view matrix.
-	drawFaces(Body, View)
-	drawEdges(View)
-	release()
-}
+// Loader returns the address of an OpenGL function, or nil.
+type Loader func(name string) unsafe.Pointer
 
-// Renderer draws frames: Begin, any number of scenes, then the interface.
+// Renderer draws frames: Begin, any number of scenes, then the interface. All documents share one.
 type Renderer struct {
-	report    Report
-	generator generator
-	size      image.Point
-	// The models of this frame, and those of the one before that have not been asked for yet.
-	models, stale map[*mesh.Mesh]model
+	// Wake, if set, is called from any goroutine when another frame would show more.
+	Wake func()
+
+	driver  *driver.Driver
+	painter paint.Painter
+	trials  map[Path]*trial
+	path    Path
+	buffers bool
+	budget  int
+
+	planner *detail.Planner
+	cache   *cache
+	models  map[modelKey]*model
+	batcher batcher
+
+	size   image.Point
+	frame  int
+	stats  Stats
+	notice error
+	fault  error // the first OpenGL error that Err has not returned
+}
+
+// Stats says what the last frame drew, and what is kept.
+type Stats struct {
+	Pieces, Culled, Triangles, Lines, Masks int
+	// Generated counts the pieces that were put into buffers since the start.
+	Generated     int
+	Bytes, Budget int
 }
 
 // Open probes the current context. forced names the path to use, and "" takes the best.
 func Open(load Loader, forced Path) (*Renderer, error) {
-	d, err := bind(load)
+	d, err := driver.Load(load)
 	if err != nil {
 		return nil, err
 	}
-	report, g, err := probe(d, forced)
+	painter, err := paint.New(d)
 	if err != nil {
+		return nil, fmt.Errorf("cannot draw with this graphics driver: %w", err)
+	}
+	r := &Renderer{
+		driver: d, painter: painter, trials: map[Path]*trial{}, buffers: d.HasBuffers(), budget: defaultBudget, models: map[modelKey]*model{},
+	}
+	if err := r.probe(forced); err != nil {
 		return nil, err
 	}
-	return &Renderer{report: report, generator: g, models: map[*mesh.Mesh]model{}}, nil
+	return r, nil
 }
 
-// Report returns what the probe found.
-func (r *Renderer) Report() Report { return r.report }
+// startOver drops all that was generated.
+func (r *Renderer) startOver() {
+	for key, m := range r.models {
+		m.release()
+		delete(r.models, key)
+	}
+	if r.cache != nil {
+		r.cache.release()
+	}
+	generator := r.trials[r.path].generator
+	r.planner, r.cache = detail.NewPlanner(generator.OnGPU(), r.budget/3), newCache(generator, r.buffers)
+}
 
 // Begin starts a frame of a size in pixels.
 func (r *Renderer) Begin(size image.Point, background color.NRGBA) {
-	for _, m := range r.stale {
-		m.release()
+	for key, m := range r.models {
+		if m.drawn < r.frame {
+			m.release()
+			delete(r.models, key)
+		}
 	}
-	r.size, r.stale, r.models = size, r.models, map[*mesh.Mesh]model{}
-	gl.Disable(gl.SCISSOR_TEST)
-	gl.DepthMask(true)
-	c := floats(background)
-	gl.ClearColor(c[0], c[1], c[2], 1)
+	r.cache.evict(r.cacheBudget(), r.frame)
+	r.size, r.frame, r.stats = size, r.frame+1, Stats{Generated: r.stats.Generated}
+	gl.ClearColor(float32(background.R)/255, float32(background.G)/255, float32(background.B)/255, 1)
 	gl.Clear(gl.COLOR_BUFFER_BIT | gl.DEPTH_BUFFER_BIT | gl.STENCIL_BUFFER_BIT)
 	gl.BlendFunc(gl.SRC_ALPHA, gl.ONE_MINUS_SRC_ALPHA)
-	gl.Enable(gl.SCISSOR_TEST)
-	gl.EnableClientState(gl.VERTEX_ARRAY)
 }
 
-func (r *Renderer) model(body Body) model {
-	m := r.models[body.Mesh]
-	if m == nil {
-		if m = r.stale[body.Mesh]; m == nil {
-			m = r.generator.generate(body)
+func (r *Renderer) cacheBudget() int { return r.budget - r.budget/3 }
+
+// Refining reports whether the last frame may have drawn something more coarsely than the next will. If so, there is
+// a call to Wake for it.
+func (r *Renderer) Refining() bool {
+	refining := false
+	for _, m := range r.models {
+		if m.drawn == r.frame {
+			r.collect(m, true)
+			refining = refining || m.job != nil || m.loading || m.exact && m.view != m.wanted
 		}
-		delete(r.stale, body.Mesh)
-		r.models[body.Mesh] = m
 	}
-	return m
+	return refining
 }
 
-// Err returns the first OpenGL error since the last call, if there was one.
+// Stats returns the figures of the last frame.
+func (r *Renderer) Stats() Stats {
+	stats := r.stats
+	stats.Bytes, stats.Budget = r.cache.bytes+r.planner.Bytes(), r.budget
+	return stats
+}
+
+// Notice returns, once, a failure that the renderer has worked around and that the user should hear of.
+func (r *Renderer) Notice() error {
+	notice := r.notice
+	r.notice = nil
+	return notice
+}
+
+// Err returns the first OpenGL error since the last call, if there was one that no fallback answered.
 func (r *Renderer) Err() error {
-	if code := gl.GetError(); code != gl.NO_ERROR {
-		return fmt.Errorf("OpenGL error %#x", code)
+	fault := cmp.Or(r.fault, driver.Err())
+	r.fault = nil
+	return fault
+}
+
+func (r *Renderer) wake() {
+	if r.Wake != nil {
+		r.Wake()
 	}
-	return nil
 }
 
 // Pixels reads back the frame, before the buffers are swapped.
@@ -103,17 +163,4 @@ func (r *Renderer) Pixels() *image.RGBA {
 // window converts a rectangle to OpenGL's form, whose origin is the bottom left corner.
 func (r *Renderer) window(area image.Rectangle) (x, y, width, height int32) {
 	return int32(area.Min.X), int32(r.size.Y - area.Max.Y), int32(area.Dx()), int32(area.Dy())
-}
-
-func floats(c color.NRGBA) [4]float32 {
-	return [4]float32{float32(c.R) / 255, float32(c.G) / 255, float32(c.B) / 255, float32(c.A) / 255}
-}
-
-func setColor(c color.NRGBA) { gl.Color4ub(c.R, c.G, c.B, c.A) }
-
-func resetMatrices() {
-	for _, mode := range []uint32{gl.MODELVIEW, gl.PROJECTION} {
-		gl.MatrixMode(mode)
-		gl.LoadIdentity()
-	}
 }

@@ -97,5 +97,11 @@
       <button command="view.left"/>
       <button command="view.right"/>
     </group>
+    <group>
+      <button command="view.shaded-edges"/>
+      <button command="view.shaded"/>
+      <button command="view.wireframe"/>
+      <button command="view.hidden-line"/>
+    </group>
   </toolbar>
 </toolbars>

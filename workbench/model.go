@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/margay-cad/margay/kernel/document"
+	"github.com/margay-cad/margay/kernel/geom"
 	"github.com/margay-cad/margay/kernel/mesh"
 	"github.com/margay-cad/margay/kernel/solid"
 	"github.com/margay-cad/margay/kernel/vec"
@@ -40,8 +41,9 @@ type meshedBody struct {
 type tracedSketch struct {
 	outcome *document.Outcome
 	tracer  outline.Tracer
-	lines   [][]vec.V3
-	corners []vec.V3 // of its bounds
+	curves  []geom.Segment
+	lines   [][]vec.V3 // for picking
+	corners []vec.V3   // of its bounds
 }
 
 func emptyModel() *model { return &model{body: &meshedBody{solid: solid.Empty(), mesh: &mesh.Mesh{}}} }
@@ -124,6 +126,7 @@ func traceSketch(outcome *document.Outcome) *tracedSketch {
 	}
 	t := &tracedSketch{outcome: outcome, tracer: outline.Tracer{Plane: outcome.Frame, Chord: box.Diagonal() / 20000}}
 	for _, curve := range curves {
+		t.curves = append(t.curves, curve.Segment.Transformed(outcome.Frame.Placement()))
 		t.lines = append(t.lines, t.tracer.Curve(curve.Segment))
 	}
 	for _, corner := range view.Corners(box) {

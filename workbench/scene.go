@@ -58,7 +58,7 @@ func (s *session) scene() ui.Scene {
 		t := featureTarget(f.ID)
 		if sketch := s.model.sketches[f.ID]; sketch != nil && f.ID != editing && (s.model.shows(f) || s.pointsAt(t)) {
 			ink := s.emphasisOf(t, emphasis{line: ui.Accent}).line
-			scene.Marks = append(scene.Marks, ui.Mark{Lines: sketch.lines, Ink: ink, Width: 1.8, OnTop: s.pointsAt(t)})
+			scene.Marks = append(scene.Marks, ui.Mark{Curves: sketch.curves, Ink: ink, Width: 1.8, OnTop: s.pointsAt(t)})
 		}
 	}
 	s.tool.decorate(&scene)
@@ -67,7 +67,7 @@ func (s *session) scene() ui.Scene {
 		case face:
 			scene.Bodies[0].Tints[t.index] = look.face
 		case edge:
-			scene.Marks = append(scene.Marks, ui.Mark{Lines: s.model.body.mesh.Edges[t.index:][:1], Ink: look.line, Width: 3, OnTop: true})
+			scene.Marks = append(scene.Marks, ui.Mark{Curves: []geom.Segment{s.model.body.edges[t.index].Segment()}, Ink: look.line, Width: 3, OnTop: true})
 		case feature:
 			s.model.tintFeature(&scene, t.feature, look.face)
 		}

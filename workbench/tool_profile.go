@@ -143,7 +143,7 @@ func (t *profileTool) decorate(scene *ui.Scene) {
 			shade.Lines = append(shade.Lines, t.loops[i]...)
 		}
 	}
-	scene.Marks = append(scene.Marks, shade, ui.Mark{Lines: t.sketch.lines, Ink: ui.Accent, Width: 1.5, OnTop: true})
+	scene.Marks = append(scene.Marks, shade, ui.Mark{Curves: t.sketch.curves, Ink: ui.Accent, Width: 1.5, OnTop: true})
 	if t.hot >= 0 {
 		scene.Marks = append(scene.Marks, ui.Mark{Lines: t.loops[t.hot], Ink: ui.HoveredWash, OnTop: true},
 			ui.Mark{Lines: t.loops[t.hot], Ink: ui.Hovered, Width: 2, OnTop: true})

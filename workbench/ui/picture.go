@@ -3,6 +3,7 @@ package ui
 import (
 	"math"
 
+	"github.com/margay-cad/margay/kernel/geom"
 	"github.com/margay-cad/margay/kernel/mesh"
 	"github.com/margay-cad/margay/kernel/solid"
 	"github.com/margay-cad/margay/kernel/vec"
@@ -65,10 +66,11 @@ type Body struct {
 
 // Mark is a set of polylines or, where Width is 0, the flat area that they enclose by the even-odd rule.
 type Mark struct {
-	Lines [][]vec.V3
-	Ink   Ink
-	Width float64 // points
-	OnTop bool    // bodies do not hide it
+	Lines  [][]vec.V3
+	Curves []geom.Segment // drawn like Lines, and smooth at any zoom
+	Ink    Ink
+	Width  float64 // points
+	OnTop  bool    // bodies do not hide it
 }
 
 // Canvas takes the flat drawing that lies over the scene.

@@ -69,11 +69,36 @@ func create() (window *glfw.Window, err error) {
 	glfw.WindowHint(glfw.Visible, glfw.False)
 	glfw.WindowHintString(glfw.X11ClassName, "Margay")
 	glfw.WindowHintString(glfw.X11InstanceName, "margay")
-	if window, err = glfw.CreateWindow(640, 480, "Margay", nil, nil); window == nil {
+	if window, err = withBestContext(); window == nil {
 		glfw.Terminate()
 		return nil, errors.Join(errors.New("cannot make an OpenGL window; check that a graphics driver is installed"), err)
 	}
 	return window, nil
+}
+
+// withBestContext makes the window with the driver's usual context, unless that is older than OpenGL 3.3 and a core
+// profile is not. So it is on macOS, and with older versions of Mesa.
+func withBestContext() (*glfw.Window, error) {
+	usual, err := glfw.CreateWindow(640, 480, "Margay", nil, nil)
+	if usual == nil || 10*usual.GetAttrib(glfw.ContextVersionMajor)+usual.GetAttrib(glfw.ContextVersionMinor) >= 33 {
+		return usual, err
+	}
+	glfw.WindowHint(glfw.ContextVersionMajor, 3)
+	glfw.WindowHint(glfw.ContextVersionMinor, 3)
+	glfw.WindowHint(glfw.OpenGLProfile, glfw.OpenGLCoreProfile)
+	glfw.WindowHint(glfw.OpenGLForwardCompatible, glfw.True)
+	if core := tryWindow(); core != nil {
+		usual.Destroy()
+		return core, nil
+	}
+	return usual, nil
+}
+
+// tryWindow returns nil where the driver has no such context, which the binding may report with a panic.
+func tryWindow() *glfw.Window {
+	defer func() { _ = recover() }()
+	window, _ := glfw.CreateWindow(640, 480, "Margay", nil, nil)
+	return window
 }
 
 // Show sizes the window to suit the screen and shows it.

@@ -20,6 +20,7 @@ const (
 type Settings struct {
 	Dark     bool                 `json:"dark"`
 	Scale    float64              `json:"scale"` // pixels in a point; 0 follows the system
+	Style    string               `json:"style"` // of the viewport; "" is shaded with edges
 	Recent   []string             `json:"recent"`
 	Toolbars map[string]Placement `json:"toolbars"` // by id, where the user has moved or hidden one
 	Layout   string               `json:"layout"`   // the docked panels, in ImGui's own form

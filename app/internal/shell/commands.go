@@ -46,10 +46,8 @@ func (s *shell) addCommands() {
 	}, ui.Command{
 		ID: "help.controls", Label: "Mouse and keys", Icon: "help", Shortcut: "F1", Menu: "Help",
 		Run: func() { s.sheet = s.controlsSheet },
-	}, ui.Command{
-		ID: "help.graphics", Label: "Graphics", Icon: "graphics", Menu: "Help",
-		Run: func() { s.sheet = s.graphicsSheet },
 	})
+	s.addGraphicsCommands()
 }
 
 // run runs a command that the shell itself names.

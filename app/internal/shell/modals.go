@@ -1,14 +1,10 @@
 package shell
 
 import (
-	"cmp"
-	"fmt"
-
 	"github.com/AllenDang/cimgui-go/imgui"
 
 	"github.com/margay-cad/margay/app/internal/widget"
 	"github.com/margay-cad/margay/kernel/vec"
-	"github.com/margay-cad/margay/render"
 )
 
 const modalWidth = 440
@@ -95,17 +91,4 @@ func (s *shell) controlsSheet() {
 		{"Back out", "Escape, one step at a time."},
 		{"Numbers", `12.5    0.5in    3-7/8"    30°    width/2 + 1mm`},
 	})
-}
-
-func (s *shell) graphicsSheet() {
-	report := s.window.Renderer.Report()
-	facts := [][2]string{{"Driver", report.Renderer}, {"OpenGL", report.GLVersion}}
-	for _, path := range []render.Path{render.High, render.Medium, render.Low} {
-		state := "In use."
-		if path != report.Path {
-			state = "Not used: " + cmp.Or(report.PassedOver[path], "another path was preferred") + "."
-		}
-		facts = append(facts, [2]string{fmt.Sprintf("The %s path", path), state})
-	}
-	s.factSheet("Graphics", facts)
 }

@@ -34,7 +34,7 @@ func (s *shell) report() error {
 	status := s.bench.Status()
 	state := report.State{
 		Frames: s.counts.frames, Keys: s.counts.keys, Releases: s.counts.releases, Pointer: s.viewport.pointer,
-		Busy: s.bench.Busy(), Idle: s.Deadline.IsZero(), Blocked: s.bench.Blocked(), Workbench: s.bench.Name(),
+		Busy: s.busy(), Idle: s.Deadline.IsZero(), Blocked: s.bench.Blocked(), Workbench: s.bench.Name(),
 		Hint: status.Hint, Freedom: status.Freedom.Text, Notice: s.bench.Notice().Text,
 		Places: s.Places, Viewport: s.viewport.box, Scale: s.window.Scale(),
 	}

@@ -45,6 +45,7 @@ type shell struct {
 	dock     dock
 	sheet    func() // the content of the open help sheet, or nil
 	counts   counts
+	graphics graphics
 }
 
 // Run shows the window until the user closes it.
@@ -54,6 +55,7 @@ func Run(window *platform.Window, options Options) error {
 		s.settings.Remember(path)
 		s.keepSettings()
 	}})
+	window.Renderer.Wake = window.Wake
 	s.addCommands()
 	s.loadManifest()
 	s.applySettings()
@@ -69,7 +71,7 @@ func Run(window *platform.Window, options Options) error {
 		if size := window.Size(); size != drawn {
 			drawn = size
 			s.WakeAt(time.Now().Add(50 * time.Millisecond))
-		} else if options.Screenshot != "" && !s.bench.Busy() {
+		} else if options.Screenshot != "" && !s.busy() {
 			return s.screenshot()
 		}
 		window.Swap()
@@ -155,6 +157,7 @@ func (s *shell) frame(e platform.Event, painted bool) {
 		s.dialogPanel()
 		s.viewportOverlays(painted)
 	}
+	s.graphicsPanel()
 	s.noticeBox()
 	s.modals()
 	s.window.EndFrame()
@@ -187,6 +190,8 @@ func (s *shell) routeKey(chord ui.Chord, text string, typing bool) {
 			imgui.InternalClosePopupsExceptModals()
 		}
 	case s.tree.renaming != "":
+	case s.graphics.open && chord.Key == ui.Escape:
+		s.graphics.open = false
 	case !typing || !editsText(chord):
 		if chord.Key == ui.Escape {
 			imgui.InternalClearActiveID() // or the field would put its first text back, as if typed

@@ -74,6 +74,7 @@ func (s *shell) viewportOverlays(painted bool) {
 	})
 	if painted {
 		s.addScene(s.bench.Scene(), s.bench.Camera(), v.box)
+		s.applyStyle(&s.scenes[len(s.scenes)-1])
 		s.Overlay(v.box, s.bench.Draw)
 	}
 }
@@ -96,7 +97,7 @@ func (s *shell) addScene(scene ui.Scene, camera view.Camera, box vec.Box2) {
 		})
 	}
 	for _, mark := range scene.Marks {
-		out.Marks = append(out.Marks, render.Mark{Lines: mark.Lines, Color: inks[mark.Ink], Width: mark.Width * scale, OnTop: mark.OnTop})
+		out.Marks = append(out.Marks, render.Mark{Lines: mark.Lines, Curves: mark.Curves, Color: inks[mark.Ink], Width: mark.Width * scale, OnTop: mark.OnTop})
 	}
 	s.scenes = append(s.scenes, out)
 }

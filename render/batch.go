@@ -1,0 +1,112 @@
+package render
+
+import (
+	"image/color"
+	"math"
+
+	"github.com/margay-cad/margay/kernel/vec"
+	"github.com/margay-cad/margay/render/internal/detail"
+	"github.com/margay-cad/margay/render/internal/shape"
+)
+
+// look is what pieces must share to be drawn with one call.
+type look struct {
+	page  *page
+	role  detail.Role
+	mask  uint32
+	color color.NRGBA
+	// hidden tells faces that only hide what is behind them.
+	hidden bool
+	width  float64 // of edges
+}
+
+type batch struct {
+	look
+	indices []uint32
+	// loose are the silhouettes of the page's pieces, in a batch of edges.
+	loose []shape.Vertex
+}
+
+// batcher sorts what a scene shows into few calls. It keeps its memory from one scene to the next.
+type batcher struct {
+	batches []batch
+	places  map[look]int
+	last    [detail.Roles]int // the batch that each role used last, which is most often the next too
+	depths  vec.Interval
+
+	silhouettes detail.Silhouettes
+}
+
+func (b *batcher) reset() {
+	if b.places == nil {
+		b.places = map[look]int{}
+	}
+	clear(b.places)
+	b.batches, b.depths = b.batches[:0], vec.Interval{Lo: math.Inf(1), Hi: math.Inf(-1)}
+}
+
+func (b *batcher) batch(l look) *batch {
+	if i := b.last[l.role]; i < len(b.batches) && b.batches[i].look == l {
+		return &b.batches[i]
+	}
+	i, known := b.places[l]
+	if !known {
+		if i = len(b.batches); i == cap(b.batches) {
+			b.batches = append(b.batches, batch{})
+		}
+		b.batches, b.places[l] = b.batches[:i+1], i
+		b.batches[i] = batch{l, b.batches[i].indices[:0], b.batches[i].loose[:0]}
+	}
+	b.last[l.role] = i
+	return &b.batches[i]
+}
+
+func (b *batcher) add(p placed, l look) {
+	if len(p.Indices[l.role]) == 0 {
+		return
+	}
+	to := b.batch(l)
+	for _, i := range p.Indices[l.role] {
+		to.indices = append(to.indices, p.first+i)
+	}
+}
+
+// addBody adds what a view shows of a body, and returns how many pieces it left out.
+func (b *batcher) addBody(body Body, pieces []placed, view *detail.View, style Style) (culled int) {
+	for _, p := range pieces {
+		if !view.Sees(&p.Hull, body.EdgeWidth+1) || p.Flat.Dot(view.Sight(p.Hull.Centre)) < 0 {
+			culled++
+			continue
+		}
+		b.cover(view.Depths(&p.Hull))
+		if style != Shaded {
+			edges := look{page: p.page, role: detail.EdgeLines, color: body.EdgeColor, width: body.EdgeWidth}
+			b.add(p, edges)
+			if !p.Hollow || style == Wireframe {
+				to := b.batch(edges)
+				to.loose = b.silhouettes.Trace(to.loose, p.Piece, view)
+			}
+		}
+		if len(p.Indices[detail.Triangles]) == 0 {
+			continue
+		}
+		faces := look{page: p.page, color: body.Color, hidden: style == HiddenLine}
+		if tint, tinted := body.Tints[p.index]; tinted {
+			faces.color, faces.hidden = tint, false
+		} else if style == Wireframe {
+			continue
+		}
+		faces.role = detail.InnerHem
+		if b.add(p, faces); style == Shaded { // in the other styles, the edges cover those cracks
+			faces.role = detail.OuterHem
+			b.add(p, faces)
+		}
+		faces.role, faces.mask = detail.Triangles, p.mask
+		b.add(p, faces)
+	}
+	return culled
+}
+
+func (b *batcher) cover(depths vec.Interval) {
+	b.depths = vec.Interval{Lo: min(b.depths.Lo, depths.Lo), Hi: max(b.depths.Hi, depths.Hi)}
+}

@@ -1,0 +1,56 @@
+package render
+
+import (
+	"image"
+	"testing"
+
+	"github.com/go-gl/gl/v3.3-compatibility/gl"
+	"github.com/stretchr/testify/require"
+
+	"github.com/margay-cad/margay/kernel/nurbs"
+	"github.com/margay-cad/margay/kernel/vec"
+	"github.com/margay-cad/margay/render/internal/driver"
+	"github.com/margay-cad/margay/render/internal/shape"
+)
+
+// BenchmarkPathGrid writes the kernel's benchmark surface, 512 by 512 vertices, into a vertex buffer.
+func BenchmarkPathGrid(b *testing.B) {
+	const side = 512
+	surface := wavySheet([2]int{3, 3}, [2]int{16, 16})
+	for _, path := range Paths() {
+		b.Run(string(path), func(b *testing.B) {
+			s := newStage(b, stageOptions{})
+			request, buffer := shape.OfSurface(surface, surface.Domain(), side, side), driver.NewBuffer(side*side, true)
+			for b.Loop() {
+				s.trials[path].generator.ToBuffer(&request, buffer, 0)
+				gl.Finish()
+			}
+			require.NoError(b, s.Err())
+			b.ReportMetric(float64(len(request.Params[nurbs.U])*side*b.N)/b.Elapsed().Seconds()/1e6, "Mvertices/s")
+		})
+	}
+}
+
+// BenchmarkOrbit turns a plate with 1,000 holes, shaded with edges, in a viewport of 1366 by 768 pixels.
+func BenchmarkOrbit(b *testing.B) {
+	part := plate(b, 40, 25)
+	for _, path := range Paths() {
+		b.Run(string(path), func(b *testing.B) {
+			s := newStage(b, stageOptions{size: image.Pt(1366, 768)})
+			require.NoError(b, s.Use(path))
+			turned := func(angle float64) Scene {
+				return s.scene(part, vec.Polar(1, angle).V3().Add(vec.XYZ(0, 0, 0.7)), part.Bounds().Center(), 0.5)
+			}
+			s.settle(turned(0))
+			for angle := 0.0; b.Loop(); angle += 0.05 {
+				s.paint(turned(angle))
+				s.window.SwapBuffers()
+			}
+			require.NoError(b, s.Err())
+			s.keep("orbit", s.settle(turned(1)))
+			b.ReportMetric(float64(b.N)/b.Elapsed().Seconds(), "frames/s")
+			b.ReportMetric(float64(s.Stats().Triangles), "triangles")
+			b.ReportMetric(float64(s.Stats().Lines), "lines")
+		})
+	}
+}

@@ -1,0 +1,110 @@
+package paint
+
+import (
+	"image/color"
+	"runtime"
+	"unsafe"
+
+	"github.com/go-gl/gl/v3.3-compatibility/gl"
+
+	"github.com/margay-cad/margay/render/internal/driver"
+	"github.com/margay-cad/margay/render/internal/shape"
+)
+
+// fixed needs nothing later than OpenGL 1.2.
+type fixed struct{}
+
+func newFixed(d *driver.Driver) (Painter, error) {
+	if err := d.Require(14, "glVertexPointer", "glLightfv", "glLoadMatrixf"); err != nil {
+		return nil, err
+	}
+	grey := func(level float32) *float32 { return &(&[4]float32{level, level, level, 1})[0] }
+	gl.LightModelfv(gl.LIGHT_MODEL_AMBIENT, grey(ambient))
+	for i, light := range lights() {
+		id, direction := gl.LIGHT0+uint32(i), shape.Narrow(light.direction)
+		gl.Enable(id)
+		gl.Lightfv(id, gl.POSITION, &append(direction[:], 0)[0])
+		gl.Lightfv(id, gl.DIFFUSE, grey(float32(light.diffuse)))
+	}
+	gl.Lightfv(gl.LIGHT0, gl.SPECULAR, grey(gloss))
+	gl.Materialfv(gl.FRONT, gl.SPECULAR, grey(1))
+	gl.Materialf(gl.FRONT, gl.SHININESS, shininess)
+	gl.Enable(gl.COLOR_MATERIAL)
+	gl.AlphaFunc(gl.GREATER, maskThreshold)
+	return fixed{}, nil
+}
+
+func (fixed) Project(m Matrix) {
+	gl.MatrixMode(gl.PROJECTION)
+	gl.LoadMatrixf(m.narrow())
+	gl.MatrixMode(gl.MODELVIEW)
+}
+
+func (fixed) Place(m Matrix) { gl.LoadMatrixf(m.narrow()) }
+
+func enableArray(array uint32) (disable func()) {
+	gl.EnableClientState(array)
+	return func() { gl.DisableClientState(array) }
+}
+
+func (fixed) Fill(s Shapes, finish Finish) {
+	if s.empty() {
+		return
+	}
+	const stride = int32(shape.VertexSize)
+	gl.Color4ub(finish.Color.R, finish.Color.G, finish.Color.B, finish.Color.A)
+	s.Vertices.Use(func(start unsafe.Pointer) {
+		defer enableArray(gl.VERTEX_ARRAY)()
+		gl.VertexPointer(3, gl.FLOAT, stride, start)
+		if finish.Lit {
+			defer driver.Enable(gl.LIGHTING)()
+			defer enableArray(gl.NORMAL_ARRAY)()
+			gl.NormalPointer(gl.FLOAT, stride, unsafe.Add(start, unsafe.Offsetof(shape.Vertex{}.Normal)))
+		}
+		if finish.Mask != 0 {
+			defer driver.Enable(gl.TEXTURE_2D, gl.ALPHA_TEST)()
+			defer enableArray(gl.TEXTURE_COORD_ARRAY)()
+			gl.BindTexture(gl.TEXTURE_2D, finish.Mask)
+			gl.TexCoordPointer(2, gl.FLOAT, stride, unsafe.Add(start, unsafe.Offsetof(shape.Vertex{}.U)))
+		}
+		if s.Indices == nil {
+			gl.DrawArrays(s.Mode, 0, int32(len(s.Vertices.Memory())))
+		} else {
+			gl.DrawElements(s.Mode, int32(len(s.Indices)), gl.UNSIGNED_INT, unsafe.Pointer(&s.Indices[0]))
+		}
+	})
+}
+
+func (f fixed) Stroke(lines Shapes, ink color.NRGBA, width float64) {
+	defer driver.Enable(gl.LINE_SMOOTH)()
+	gl.LineWidth(float32(width))
+	f.Fill(lines, Finish{Color: ink})
+	gl.LineWidth(1)
+}
+
+func (fixed) Flat(corners []Corner, indices []uint16, texture uint32) {
+	if len(corners) == 0 {
+		return
+	}
+	const stride = int32(unsafe.Sizeof(Corner{}))
+	var pin runtime.Pinner // the driver holds the addresses from one call to the next
+	defer pin.Unpin()
+	first := &corners[0]
+	pin.Pin(first)
+	gl.LoadIdentity()
+	defer enableArray(gl.VERTEX_ARRAY)()
+	defer enableArray(gl.COLOR_ARRAY)()
+	gl.VertexPointer(2, gl.FLOAT, stride, unsafe.Pointer(&first.X))
+	gl.ColorPointer(4, gl.UNSIGNED_BYTE, stride, unsafe.Pointer(&first.Color))
+	if texture != 0 {
+		defer driver.Enable(gl.TEXTURE_2D)()
+		defer enableArray(gl.TEXTURE_COORD_ARRAY)()
+		gl.BindTexture(gl.TEXTURE_2D, texture)
+		gl.TexCoordPointer(2, gl.FLOAT, stride, unsafe.Pointer(&first.U))
+	}
+	if indices == nil {
+		gl.DrawArrays(gl.TRIANGLES, 0, int32(len(corners)))
+	} else {
+		gl.DrawElements(gl.TRIANGLES, int32(len(indices)), gl.UNSIGNED_SHORT, unsafe.Pointer(&indices[0]))
+	}
+}

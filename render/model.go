@@ -1,0 +1,193 @@
+package render
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"sync/atomic"
+	"time"
+
+	"github.com/margay-cad/margay/kernel/mesh"
+	"github.com/margay-cad/margay/kernel/solid"
+	"github.com/margay-cad/margay/render/internal/detail"
+	"github.com/margay-cad/margay/render/internal/driver"
+)
+
+const (
+	// generationTime is what a scene may spend on putting pieces into buffers. The rest wait for the next frame.
+	generationTime = 6 * time.Millisecond
+	// firstWait is how long a new solid's plan is waited for, before its mesh stands in.
+	firstWait = 8 * time.Millisecond
+)
+
+// modelKey tells models apart. A body that one frame draws several times has a model for each view.
+type modelKey struct {
+	solid *solid.Solid
+	mesh  *mesh.Mesh
+	copy  int
+}
+
+// placed is a piece that is ready to draw, with the index of its face or edge.
+type placed struct {
+	*slot
+	index int
+}
+
+// model is a body between frames. It shows one complete plan while the next is made in the background and then
+// generated, a little in each frame.
+type model struct {
+	shown []placed
+	plan  *detail.Plan // the last that arrived
+	// standIn holds the body's mesh, until there is a plan to show.
+	standIn *cache
+
+	ready   []placed // of plan, until that is complete
+	loading bool
+
+	job    *job
+	view   detail.View // of the last job
+	wanted detail.View
+	exact  bool // there is a solid, and planning has not failed
+	drawn  int  // the last frame
+}
+
+type job struct {
+	cancel context.CancelFunc
+	done   chan struct{}
+	plan   *detail.Plan
+	err    error
+	// awaited asks for a wake even if the plan is the same as the last.
+	awaited atomic.Bool
+}
+
+func (m *model) release() {
+	if m.job != nil {
+		m.job.cancel()
+	}
+	if m.standIn != nil {
+		m.standIn.release()
+	}
+}
+
+// prepare brings the bodies' models as near to a view as there is time for, and answers any failure of the driver.
+func (r *Renderer) prepare(bodies []Body, view detail.View) []*model {
+	r.fault = cmp.Or(r.fault, driver.Err())
+	models, deadline := make([]*model, len(bodies)), time.Now().Add(generationTime)
+	for i, body := range bodies {
+		models[i] = r.modelOf(body)
+		r.advance(models[i], body, view, deadline)
+	}
+	if err := driver.Err(); err != nil {
+		if !r.buffers {
+			r.fault = cmp.Or(r.fault, err) // there is nothing lower
+			return models
+		}
+		r.fallBack(err)
+		r.wake() // for the notice, and for the scenes that this frame has already drawn
+		return r.prepare(bodies, view)
+	}
+	return models
+}
+
+func (r *Renderer) modelOf(body Body) *model {
+	key := modelKey{solid: body.Solid, mesh: body.Mesh}
+	for r.models[key] != nil && r.models[key].drawn == r.frame {
+		key.copy++
+	}
+	if r.models[key] == nil {
+		r.models[key] = &model{exact: body.Solid != nil && !body.Solid.IsEmpty()}
+	}
+	r.models[key].drawn = r.frame
+	return r.models[key]
+}
+
+func (r *Renderer) advance(m *model, body Body, view detail.View, deadline time.Time) {
+	m.wanted = view
+	if m.exact && m.plan == nil && m.job == nil {
+		r.startJob(m, body.Solid)
+		select {
+		case <-m.job.done:
+			deadline = time.Now().Add(generationTime)
+		case <-time.After(firstWait):
+		}
+	}
+	r.collect(m, m.view != view)
+	if m.loading {
+		r.load(m, deadline)
+	}
+	if m.exact && m.job == nil && !m.loading && m.view != view {
+		r.startJob(m, body.Solid)
+	}
+	if m.shown == nil && m.standIn == nil && body.Mesh != nil {
+		m.standIn = newCache(nil, r.buffers)
+		for _, e := range detail.OfMesh(body.Mesh) {
+			m.shown = append(m.shown, placed{m.standIn.add(e.Piece), e.Index})
+		}
+	}
+	for _, list := range [2][]placed{m.shown, m.ready} {
+		for _, p := range list {
+			p.page.used = r.frame
+		}
+	}
+}
+
+func (r *Renderer) startJob(m *model, s *solid.Solid) {
+	ctx, cancel := context.WithCancel(context.Background())
+	j, planner, view, last, wake := &job{cancel: cancel, done: make(chan struct{})}, r.planner, m.wanted, m.plan, r.Wake
+	m.job, m.view = j, view
+	go func() {
+		j.plan, j.err = planner.Plan(ctx, s, view, last)
+		close(j.done)
+		if wake != nil && ctx.Err() == nil && (j.plan != last || j.err != nil || j.awaited.Load()) {
+			wake()
+		}
+	}()
+}
+
+// collect takes in the result of the job, if that has ended. If not, and it is awaited, its end brings a frame.
+func (r *Renderer) collect(m *model, awaited bool) {
+	j := m.job
+	if j == nil {
+		return
+	}
+	if awaited {
+		j.awaited.Store(true)
+	}
+	select {
+	case <-j.done:
+	default:
+		return
+	}
+	m.job = nil
+	switch {
+	case j.err != nil:
+		m.exact, r.notice = false, fmt.Errorf("the solid cannot be drawn in more detail: %w", j.err)
+		r.wake()
+	case j.plan != m.plan:
+		if r.cache.bytes > r.cacheBudget() {
+			r.cache.retire()
+		}
+		m.plan, m.loading = j.plan, true
+	}
+}
+
+// load generates the plan's pieces until a deadline, and shows the plan once it has them all.
+func (r *Renderer) load(m *model, deadline time.Time) {
+	for i, e := range m.plan.Entries[len(m.ready):] {
+		s := r.cache.slots[e.Piece]
+		if s == nil {
+			if i > 0 && time.Now().After(deadline) {
+				r.wake()
+				return
+			}
+			s = r.cache.add(e.Piece)
+			r.stats.Generated++
+		}
+		m.ready = append(m.ready, placed{s, e.Index})
+	}
+	m.shown, m.ready, m.loading = m.ready, nil, false
+	if m.standIn != nil {
+		m.standIn.release()
+		m.standIn = nil
+	}
+}

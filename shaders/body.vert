@@ -1,0 +1,23 @@
+// Lights a vertex as the fixed-function pipeline does, so that a core profile draws the same picture.
+uniform mat4 projection, modelView;
+uniform vec4 color;
+uniform vec4 lights[2]; // direction, and diffuse level
+uniform vec4 lighting;  // ambient level, gloss of the first light, shininess, and 0 for no lighting at all
+
+in vec3 position;
+in vec3 normal;
+in vec2 place;
+out vec4 shade;
+out vec2 maskPlace;
+
+void main() {
+    gl_Position = projection * (modelView * vec4(position, 1.0));
+    maskPlace = place;
+    shade = color;
+    if (lighting.w > 0.0) {
+        vec3 n = mat3(modelView) * normal;
+        float key = dot(n, lights[0].xyz), fill = dot(n, lights[1].xyz);
+        float glint = key > 0.0 ? pow(max(dot(n, normalize(lights[0].xyz + vec3(0.0, 0.0, 1.0))), 1e-6), lighting.z) : 0.0;
+        shade.rgb = min(color.rgb * (lighting.x + lights[0].w * max(key, 0.0) + lights[1].w * max(fill, 0.0)) + lighting.y * glint, 1.0);
+    }
+}
