@@ -1,15 +1,22 @@
 package exchange
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"io"
 	"slices"
-	"strings"
 
 	"github.com/margay-cad/margay/kernel/geom"
+	"github.com/margay-cad/margay/kernel/internal/brep"
+	"github.com/margay-cad/margay/kernel/internal/meshfile"
+	"github.com/margay-cad/margay/kernel/internal/model"
+	"github.com/margay-cad/margay/kernel/internal/parallel"
+	"github.com/margay-cad/margay/kernel/internal/progress"
 	"github.com/margay-cad/margay/kernel/internal/safefile"
+	"github.com/margay-cad/margay/kernel/internal/step"
+	"github.com/margay-cad/margay/kernel/internal/trimesh"
 	"github.com/margay-cad/margay/kernel/mesh"
 	"github.com/margay-cad/margay/kernel/solid"
 )
@@ -18,6 +25,8 @@ import (
 type Options struct {
 	// Tolerance is the most, in millimetres, by which a mesh may stray from the solid.
 	Tolerance float64
+	// Angle is the most, in radians, by which a surface may turn between neighbouring points of a mesh.
+	Angle float64
 	// ASCII writes STL as text.
 	ASCII bool
 }
@@ -26,12 +35,12 @@ type Options struct {
 const MinTolerance = geom.MinSize
 
 // ExportExtensions lists the formats that Export writes.
-func ExportExtensions() []string { return []string{".stl"} }
+func ExportExtensions() []string { return []string{".stl", ".3mf", ".obj", ".step", ".stp"} }
 
 // CheckExport returns the error that Export would give for a path and options, whatever the solid.
 func CheckExport(path string, o Options) error {
 	if !slices.Contains(ExportExtensions(), extension(path)) {
-		return fmt.Errorf("cannot export %s: the name must end in %s", path, strings.Join(ExportExtensions(), " or "))
+		return fmt.Errorf("cannot export %s: the name must end in %s", path, alternatives(ExportExtensions()))
 	}
 	if o.Tolerance != 0 && !(o.Tolerance >= MinTolerance && o.Tolerance <= geom.MaxCoordinate) {
 		return fmt.Errorf("the tolerance must be from %.5f to %.0f mm", MinTolerance, geom.MaxCoordinate)
@@ -39,26 +48,106 @@ func CheckExport(path string, o Options) error {
 	return nil
 }
 
-// Export writes a solid in the format that the path's extension names. If that fails, an old file is left whole.
+// Export is ExportBodies for a solid without a name or a colour.
 func Export(ctx context.Context, path string, s *solid.Solid, o Options) error {
+	return ExportBodies(ctx, path, []Body{{Solid: s}}, o)
+}
+
+// ExportBodies writes bodies in the format that the path's extension names. If that fails, an old file is left whole.
+// Each member of a group is written as a body.
+func ExportBodies(ctx context.Context, path string, bodies []Body, o Options) error {
 	if err := CheckExport(path, o); err != nil {
 		return err
 	}
-	if s.IsEmpty() {
+	members := membersOf(bodies, stem(path))
+	if len(members) == 0 {
 		return errors.New("there is no solid to export")
 	}
-	m, err := mesh.ForExport(ctx, s, mesh.Options{Chord: o.Tolerance})
+	write, err := writerOf(ctx, path, members, o)
 	if err != nil {
 		return fmt.Errorf("cannot export %s: %w", path, err)
 	}
-	facets := facetsOf(m)
-	if len(facets) == 0 {
-		return errors.New("the solid is too small for its distance from the origin: STL cannot tell its corners apart")
-	}
-	return safefile.Write(path, func(w io.Writer) error {
-		if o.ASCII {
-			return writeTextSTL(w, facets)
-		}
-		return writeBinarySTL(w, facets)
+	return safefile.Write(path, func(w io.Writer) (err error) {
+		defer parallel.Contain(&err)
+		return cmp.Or(write(w), ctx.Err())
 	})
+}
+
+// CountTriangles returns the number of triangles in a mesh file of the bodies.
+func CountTriangles(ctx context.Context, bodies []Body, o Options) (int, error) {
+	objects, err := objectsOf(ctx, membersOf(bodies, ""), o)
+	count := 0
+	for _, object := range objects {
+		count += len(object.Mesh.Triangles)
+	}
+	return count, err
+}
+
+func membersOf(bodies []Body, fallbackName string) (members []model.Body) {
+	for _, b := range bodies {
+		parts := (*brep.Solid)(b.Solid).Parts()
+		for i, part := range parts {
+			name := cmp.Or(b.Name, fallbackName)
+			if len(parts) > 1 {
+				name = fmt.Sprintf("%s %d", name, i+1)
+			}
+			members = append(members, model.Body{Name: name, Colour: b.Colour, Solid: part})
+		}
+	}
+	return members
+}
+
+func writerOf(ctx context.Context, path string, bodies []model.Body, o Options) (func(io.Writer) error, error) {
+	format := extension(path)
+	if format == ".step" || format == ".stp" {
+		if i := slices.IndexFunc(bodies, func(b model.Body) bool { return b.Solid.HasMesh() }); i >= 0 {
+			return nil, fmt.Errorf("%q is a mesh, and has no exact surfaces for STEP: export it as STL, 3MF or OBJ", bodies[i].Name)
+		}
+		return func(w io.Writer) error { return step.Write(ctx, w, stem(path), bodies) }, nil
+	}
+	objects, err := objectsOf(progress.Part(ctx, 0, 0.8), bodies, o)
+	if err != nil {
+		return nil, err
+	}
+	switch format {
+	case ".3mf":
+		return func(w io.Writer) error { return meshfile.Write3MF(ctx, w, objects) }, nil
+	case ".obj":
+		return func(w io.Writer) error { return meshfile.WriteOBJ(ctx, w, objects) }, nil
+	}
+	facets := facetsOf(objects)
+	if len(facets) == 0 {
+		return nil, errors.New("the solid is too small for its distance from the origin: STL cannot tell its corners apart")
+	}
+	if o.ASCII {
+		return func(w io.Writer) error { return writeTextSTL(w, facets) }, nil
+	}
+	return func(w io.Writer) error { return writeBinarySTL(w, facets) }, nil
+}
+
+// objectsOf meshes bodies, with shared points. A mesh body keeps its triangles.
+func objectsOf(ctx context.Context, bodies []model.Body, o Options) ([]meshfile.Object, error) {
+	objects, done := make([]meshfile.Object, len(bodies)), progress.Counter(ctx, len(bodies))
+	for i, body := range bodies {
+		own, _ := body.Solid.Mesh()
+		if own == nil {
+			m, err := mesh.ForExport(ctx, (*solid.Solid)(body.Solid), mesh.Options{Chord: o.Tolerance, Angle: o.Angle})
+			if err != nil {
+				return nil, err
+			}
+			var b trimesh.Builder
+			b.Grow(m.TriangleCount())
+			for _, f := range m.Faces {
+				for _, t := range f.Triangles {
+					b.Add(f.Positions[t[0]], f.Positions[t[1]], f.Positions[t[2]])
+				}
+			}
+			own = b.Mesh(nil)
+		}
+		objects[i] = meshfile.Object{Name: body.Name, Colour: body.Colour, Mesh: own}
+		if err := done(); err != nil {
+			return nil, err
+		}
+	}
+	return objects, nil
 }

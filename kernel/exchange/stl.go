@@ -4,9 +4,10 @@ import (
 	"encoding/binary"
 	"io"
 	"math"
+	"slices"
 	"strconv"
 
-	"github.com/margay-cad/margay/kernel/mesh"
+	"github.com/margay-cad/margay/kernel/internal/meshfile"
 	"github.com/margay-cad/margay/kernel/vec"
 )
 
@@ -25,12 +26,12 @@ func single(p vec.V3) (rounded [3]float32) {
 
 // facetsOf rounds a mesh to the precision of STL, and drops the triangles in which two corners become one.
 // The two edges of such a triangle that are left cancel each other, so the mesh stays watertight.
-func facetsOf(m *mesh.Mesh) []facet {
-	facets := make([]facet, 0, m.TriangleCount())
-	for _, face := range m.Faces {
-		for _, t := range face.Triangles {
-			a, b, c := face.Positions[t[0]], face.Positions[t[1]], face.Positions[t[2]]
-			f := facet{single(b.Sub(a).Cross(c.Sub(a)).Unit()), single(a), single(b), single(c)}
+func facetsOf(objects []meshfile.Object) (facets []facet) {
+	for _, o := range objects {
+		facets = slices.Grow(facets, len(o.Mesh.Triangles))
+		for t := range o.Mesh.Triangles {
+			a, b, c := o.Mesh.Corners(t)
+			f := facet{single(o.Mesh.Normal(t).Unit()), single(a), single(b), single(c)}
 			if f[1] != f[2] && f[2] != f[3] && f[3] != f[1] {
 				facets = append(facets, f)
 			}

@@ -69,6 +69,13 @@ func blended(ctx context.Context, s *Solid, edges []Edge, shape blend.Shape, nam
 	if len(edges) == 0 {
 		return nil, fmt.Errorf("a %s needs at least one edge", name.Role)
 	}
+	if s.IsMesh() {
+		return nil, needsSurfaces("a " + name.Role)
+	}
+	if member, ok := s.memberWith(func(m *Solid) bool { return len(m.body().Ring(edges[0].edge)) > 0 }); ok {
+		changed, err := blended(ctx, member, edges, shape, name)
+		return s.replaced(member, changed, err)
+	}
 	uses := make([]brep.Use, len(edges))
 	for i, e := range edges {
 		ring := s.body().Ring(e.edge)

@@ -17,16 +17,21 @@ import (
 // Union returns what is in any of the solids. Like the other booleans it is regularised, so that no bare faces or
 // edges remain; it keeps surfaces exact and names intact, and merges neighbours on one surface.
 func Union(ctx context.Context, solids ...*Solid) (*Solid, error) {
-	batches := boolean.Gather(bodies(solids))
-	if len(batches) == 0 {
+	operands := batches(solids)
+	if len(operands) == 0 {
 		return Empty(), nil
 	}
-	return fold(ctx, boolean.Union, batches[0], batches[1:])
+	// A mesh goes first, since its flat faces are the ones that others settle against.
+	if last := len(operands) - 1; !operands[0].HasMesh() && operands[last].HasMesh() {
+		operands[0], operands[last] = operands[last], operands[0]
+	}
+	return fold(ctx, boolean.Union, operands[0], operands[1:])
 }
 
 // Subtract returns what is in a solid and in none of the tools.
 func Subtract(ctx context.Context, from *Solid, tools ...*Solid) (*Solid, error) {
-	return fold(ctx, boolean.Subtract, from.body(), boolean.Gather(bodies(tools)))
+	operands := batches(tools)
+	return from.eachMember(func(member *brep.Solid) (*Solid, error) { return fold(ctx, boolean.Subtract, member, operands) })
 }
 
 // Intersect returns what is in all of the solids, of which there must be at least one.
@@ -34,7 +39,22 @@ func Intersect(ctx context.Context, solids ...*Solid) (*Solid, error) {
 	if len(solids) == 0 {
 		return nil, errors.New("an intersection needs at least one solid")
 	}
-	return fold(ctx, boolean.Intersect, solids[0].body(), bodies(solids[1:]))
+	result := solids[0]
+	for _, s := range solids[1:] {
+		var err error
+		result, err = result.eachMember(func(a *brep.Solid) (*Solid, error) {
+			return s.eachMember(func(b *brep.Solid) (*Solid, error) {
+				if b.HasMesh() && !a.HasMesh() {
+					return fold(ctx, boolean.Intersect, b, []*brep.Solid{a})
+				}
+				return fold(ctx, boolean.Intersect, a, []*brep.Solid{b})
+			})
+		})
+		if err != nil {
+			return nil, err
+		}
+	}
+	return result, nil
 }
 
 func bodies(solids []*Solid) []*brep.Solid {
@@ -47,7 +67,7 @@ func bodies(solids []*Solid) []*brep.Solid {
 
 func fold(ctx context.Context, op boolean.Operation, result *brep.Solid, tools []*brep.Solid) (_ *Solid, err error) {
 	for _, tool := range tools {
-		if result, err = boolean.Combine(ctx, op, result, tool); err != nil {
+		if result, err = combine(ctx, op, result, tool); err != nil {
 			return nil, err
 		}
 	}
@@ -94,7 +114,7 @@ func rimsIn(s *Solid, plane vec.Frame) []geom.Segment {
 	var rims []geom.Segment
 	for _, f := range s.body().Faces() {
 		own, flat := f.Surface.(geom.Plane)
-		if !flat || math.Abs(plane.Local(f.Loops[0].Uses[0].From().Point).Z) > 2*geom.Tolerance ||
+		if !flat || f.Facets != nil && f.Facets.Curved || len(f.Loops) == 0 || math.Abs(plane.Local(f.Loops[0].Uses[0].From().Point).Z) > 2*geom.Tolerance ||
 			own.Frame.Z.Cross(plane.Z).Len() > geom.SmoothAngle {
 			continue
 		}

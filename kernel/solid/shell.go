@@ -17,6 +17,11 @@ import (
 
 // placesOf returns the places of some of the solid's faces.
 func (s *Solid) placesOf(faces []Face) ([]int, error) {
+	if s.IsMesh() {
+		return nil, needsSurfaces("moving faces")
+	} else if len(s.Members()) > 1 {
+		return nil, errors.New("faces can be moved in one solid, not in a group: take one of its members, or fuse them")
+	}
 	places := make([]int, len(faces))
 	for i, f := range faces {
 		if places[i] = slices.Index(s.body().Faces(), f.inner()); places[i] < 0 {
@@ -80,6 +85,9 @@ func Draft(ctx context.Context, s *Solid, faces []Face, neutral vec.Frame, angle
 
 // Thicken returns the solid between a face and its offset: outward for a positive thickness, inward for a negative one.
 func Thicken(ctx context.Context, face Face, thickness float64) (*Solid, error) {
+	if face.inner().Facets != nil {
+		return nil, needsSurfaces("thickening")
+	}
 	if err := checkSize("a thickness", math.Abs(thickness)); err != nil {
 		return nil, err
 	}

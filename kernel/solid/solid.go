@@ -9,7 +9,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 
 	"github.com/margay-cad/margay/kernel/geom"
 	"github.com/margay-cad/margay/kernel/internal/brep"
@@ -24,7 +23,7 @@ func (s *Solid) body() *brep.Solid { return (*brep.Solid)(s) }
 
 // inModelSpace returns the solid unless it lies where the tolerance cannot be kept.
 func inModelSpace(body *brep.Solid) (*Solid, error) {
-	if box := body.Box(); len(body.Faces()) > 0 && !(max(box.Min.MaxAbs(), box.Max.MaxAbs()) <= geom.MaxCoordinate+geom.MinSize) {
+	if box := body.Box(); body.Size() > 0 && !(max(box.Min.MaxAbs(), box.Max.MaxAbs()) <= geom.MaxCoordinate+geom.MinSize) {
 		return nil, fmt.Errorf("the solid would reach more than %g mm from the origin", geom.MaxCoordinate)
 	}
 	return (*Solid)(body), nil
@@ -34,7 +33,7 @@ func inModelSpace(body *brep.Solid) (*Solid, error) {
 func Empty() *Solid { return (*Solid)(brep.NewSolid(nil)) }
 
 // IsEmpty reports whether the solid holds nothing.
-func (s *Solid) IsEmpty() bool { return len(s.body().Faces()) == 0 }
+func (s *Solid) IsEmpty() bool { return s.body().Size() == 0 }
 
 // Transformed returns the image under a rigid motion, with or without a reflection.
 func (s *Solid) Transformed(t vec.Transform) (_ *Solid, err error) {
@@ -47,14 +46,10 @@ func (s *Solid) Transformed(t vec.Transform) (_ *Solid, err error) {
 
 // Named returns the solid with a feature's name in the names of all its faces.
 func (s *Solid) Named(feature string) *Solid {
-	faces := make([]*brep.Face, len(s.body().Faces()))
-	for i, f := range s.body().Faces() {
-		faces[i] = &brep.Face{Trim: f.Trim, Reversed: f.Reversed, Names: slices.Clone(f.Names)}
-		for k := range f.Names {
-			faces[i].Names[k].Feature = feature
-		}
-	}
-	return (*Solid)(brep.NewSolid(faces))
+	return (*Solid)(s.body().Renamed(func(name brep.Name) brep.Name {
+		name.Feature = feature
+		return name
+	}))
 }
 
 // Lumps returns the separate pieces, each with its voids. Pieces that touch only along edges or at points are separate.

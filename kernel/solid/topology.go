@@ -25,6 +25,8 @@ const (
 	RoleEnd     = sweep.RoleEnd
 	RoleSide    = sweep.RoleSide
 	RoleSection = sweep.RoleSection
+	// RoleImported marks a face that came from a file. Its Element is its number there.
+	RoleImported = brep.RoleImported
 )
 
 // Face is a trimmed surface of a solid. Faces compare equal, also between solids, where an operation left one as it was.
@@ -78,7 +80,7 @@ func (f Face) Names() []Name {
 	return names
 }
 
-// Surface returns the surface that the face lies on.
+// Surface returns the surface that the face lies on. In a mesh body it is the plane of the face's largest triangle.
 func (f Face) Surface() geom.Surface { return f.inner().Surface }
 
 // Patch returns the least patch of the surface that holds the face.
@@ -92,7 +94,7 @@ func (f Face) Plane() (plane vec.Frame, flat bool) {
 	surface, flat := f.inner().Surface.(geom.Plane)
 	plane = surface.Frame
 	plane.Y, plane.Z = f.inner().Outward(plane.Y), f.inner().Outward(plane.Z)
-	return plane, flat
+	return plane, flat && (f.inner().Facets == nil || !f.inner().Facets.Curved)
 }
 
 // NormalAt returns the outward unit normal at a point of the face.

@@ -22,10 +22,11 @@ func (b *binding) defineSolids() {
 		"revolve": b.making(func(l *lua.LState) (*solid.Solid, error) {
 			return solid.Revolve(b.ctx, b.regions(l), vec.World(), vec.V2{}, vec.XY(0, 1), radians(l, 2))
 		}),
-		"union":     b.combining(solid.Union),
-		"subtract":  b.combining(subtract),
-		"intersect": b.combining(solid.Intersect),
-		"read_part": b.making(b.readPart),
+		"union":      b.combining(solid.Union),
+		"subtract":   b.combining(subtract),
+		"intersect":  b.combining(solid.Intersect),
+		"read_part":  b.making(b.readPart),
+		"read_solid": b.readSolid,
 	})
 	b.solidType = b.newType(functions{
 		"translate": b.moving(func(l *lua.LState) vec.Transform { return vec.Translation(xyz(l, 2)) }),

@@ -17,6 +17,12 @@ import (
 // each other away from their edges.
 func (s *Solid) Check(ctx context.Context) (err error) {
 	defer parallel.Contain(&err)
+	if s.parts != nil {
+		return parallel.Each(ctx, len(s.parts), 1, func(i int) error { return s.parts[i].Check(ctx) })
+	}
+	if s.mesh != nil {
+		return s.mesh.check()
+	}
 	for _, e := range s.Edges() {
 		if err := CheckRing(e, s.Ring(e)); err != nil {
 			return err
@@ -25,6 +31,11 @@ func (s *Solid) Check(ctx context.Context) (err error) {
 	if err := parallel.Each(ctx, len(s.faces), 16, func(i int) error { return s.faces[i].Check() }); err != nil {
 		return err
 	}
+	return s.CheckOutward()
+}
+
+// CheckOutward returns an error unless each lump has a positive volume.
+func (s *Solid) CheckOutward() error {
 	for _, lump := range s.Lumps() {
 		if volume := lump.Mass().Volume; math.IsNaN(volume) {
 			return errors.New("the solid's volume cannot be integrated")
@@ -93,6 +104,14 @@ func (t *Trim) Check() error {
 	}
 	if regions, outlines := Group(t.Surface, t.Loops); len(regions)+min(len(outlines), 1) > 1 {
 		return geom.ErrorAt("a face falls into separate regions", t.Box.Center())
+	}
+	return t.CheckRegion()
+}
+
+// CheckRegion returns an error unless the loops enclose the region and do not cross.
+func (t *Trim) CheckRegion() error {
+	if err := t.CheckEnclosed(); err != nil {
+		return err
 	}
 	var edges []*Edge
 	for _, loop := range t.Loops {

@@ -11,8 +11,11 @@ import (
 // Classify tells where a point lies against the solid, by the side from which a ray first meets a face. A ray
 // that grazes a face or meets an edge is cast again; ok is false if every one does.
 func (s *Solid) Classify(p vec.V3, tolerance float64) (side Side, ok bool) {
+	if s.mesh != nil || s.parts != nil {
+		return s.classifyInParts(p, tolerance)
+	}
 	around := vec.BoxOf(p).Grow(tolerance)
-	for _, f := range s.faces {
+	for _, f := range s.Faces() {
 		if f.Box.Overlaps(around) && f.Holds(p, tolerance) {
 			return OnBoundary, true
 		}
@@ -32,7 +35,7 @@ func (s *Solid) Classify(p vec.V3, tolerance float64) (side Side, ok bool) {
 func (s *Solid) cast(ray geom.Line, tolerance float64) (side Side, ok bool) {
 	const leastCosine = 1e-3
 	nearest, ok := math.Inf(1), true
-	for _, f := range s.faces {
+	for _, f := range s.Faces() {
 		part, reaches := meet.Clip(geom.Segment{Curve: ray, Range: vec.Span(0, nearest+4*tolerance)}, f.Box.Grow(1e3*tolerance))
 		if !reaches {
 			continue

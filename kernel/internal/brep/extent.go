@@ -9,7 +9,7 @@ import (
 
 // TightBox returns the least box that holds the solid.
 func (s *Solid) TightBox() vec.Box3 {
-	if len(s.faces) == 0 {
+	if s.Size() == 0 {
 		return vec.EmptyBox3()
 	}
 	x, y, z := s.Extent(vec.V3{X: 1}), s.Extent(vec.V3{Y: 1}), s.Extent(vec.V3{Z: 1})
@@ -23,6 +23,18 @@ func (s *Solid) Extent(direction vec.V3) vec.Interval {
 
 func (s *Solid) support(direction vec.V3) float64 {
 	best := math.Inf(-1)
+	if s.mesh != nil {
+		for _, p := range s.mesh.Points {
+			best = max(best, p.Dot(direction))
+		}
+		return best
+	}
+	if s.parts != nil {
+		for _, part := range s.parts {
+			best = max(best, part.support(direction))
+		}
+		return best
+	}
 	mayImprove := func(box vec.Box3) bool { return box.Along(vec.V3{}, direction).Hi > best+2*geom.Tolerance }
 	for _, e := range s.Edges() {
 		best = max(best, e.From.Point.Dot(direction))
@@ -32,7 +44,7 @@ func (s *Solid) support(direction vec.V3) float64 {
 			best = max(best, e.Extent(direction).Hi)
 		}
 	}
-	for _, f := range s.faces {
+	for _, f := range s.Faces() {
 		if mayImprove(f.Box) {
 			best = max(best, f.peak(direction))
 		}

@@ -40,7 +40,7 @@ func Group(surface geom.Surface, loops []*Loop) (regions [][]*Loop, outlines []*
 	}
 	for _, hole := range holes {
 		edge := hole.Uses[0].Edge
-		order = tree.Overlapping(vec.BoxOf(edge.From.Point), order[:0])
+		order = tree.Overlapping(vec.BoxOf(edge.From.Point).Grow(2*edge.Tolerance), order[:0])
 		home := enclosing(outers, order, edge)
 		if home == nil {
 			outlines = append(outlines, hole)

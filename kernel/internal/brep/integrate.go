@@ -123,8 +123,5 @@ func (g *integrator) around(sum *moments, uv vec.V2, factor float64) {
 
 // sample adds the integrands at a point, whose normal is as long as the area that a unit of (u, v) covers.
 func (g *integrator) sample(sum *moments, p, normal vec.V3, weight float64) {
-	r := p.Sub(g.origin)
-	flux := weight * r.Dot(g.face.Outward(normal))
-	x, y, z := flux*r.X, flux*r.Y, flux*r.Z
-	sum.add(&moments{weight * normal.Len(), flux, x, y, z, x * r.X, y * r.Y, z * r.Z, y * r.Z, z * r.X, x * r.Y}, 1)
+	sum.sample(p.Sub(g.origin), g.face.Outward(normal), weight)
 }

@@ -57,6 +57,10 @@ func (t *Trim) Holds(p vec.V3, tolerance float64) bool {
 
 // Closest returns the point of the region that is nearest p, among its edges and the foot of p on the surface.
 func (t *Trim) Closest(p vec.V3) vec.V3 {
+	if t.Facets != nil {
+		nearest, _ := t.Facets.Mesh.Closest(t.Facets.Triangles, p)
+		return nearest
+	}
 	uv := t.Surface.Closest(p)
 	best, gap := t.Surface.Point(uv), math.Inf(1)
 	if t.Domain().Contains(uv) {
@@ -140,6 +144,10 @@ func (d *Domain) spansAt(u float64) []vec.Interval {
 
 // InteriorPoint returns the roomiest of InteriorPoints, or a point of the surface where the region is too thin for any.
 func (t *Trim) InteriorPoint() vec.V3 {
+	if t.Facets != nil {
+		a, b, c := t.Facets.Mesh.Corners(t.Facets.Triangles[0])
+		return a.Add(b).Add(c).Scale(1.0 / 3)
+	}
 	if points := t.InteriorPoints(); len(points) > 0 {
 		return points[0]
 	}

@@ -1,6 +1,7 @@
 package brep
 
 import (
+	"math"
 	"slices"
 
 	"github.com/margay-cad/margay/kernel/geom"
@@ -9,6 +10,9 @@ import (
 
 // Lumps returns the separate pieces of the solid, each with its voids. Pieces that only touch are separate.
 func (s *Solid) Lumps() []*Solid {
+	if s.mesh != nil || s.parts != nil {
+		return s.lumpsOfParts()
+	}
 	shells := s.Shells()
 	if len(shells) <= 1 {
 		return shells
@@ -30,13 +34,13 @@ func (s *Solid) Lumps() []*Solid {
 			}
 		}
 		if isVoid[i] = home >= 0; isVoid[i] {
-			voids[home] = append(voids[home], shell.faces...)
+			voids[home] = append(voids[home], shell.Faces()...)
 		}
 	}
 	var lumps []*Solid
 	for i, shell := range shells {
 		if voids[i] != nil {
-			shell = NewSolid(slices.Concat(shell.faces, voids[i]))
+			shell = NewSolid(slices.Concat(shell.Faces(), voids[i]))
 		}
 		if !isVoid[i] {
 			lumps = append(lumps, shell)
@@ -47,7 +51,7 @@ func (s *Solid) Lumps() []*Solid {
 
 // shellsAround returns the other shells whose boxes hold a point of the i-th.
 func shellsAround(shells []*Solid, tree *boxtree.Tree, i int) []int {
-	face := shells[i].faces[0]
+	face := shells[i].Faces()[0]
 	point := face.Surface.Point(face.Surface.Domain().Min)
 	if len(face.Loops) > 0 {
 		point = face.Loops[0].Uses[0].From().Point
@@ -57,7 +61,7 @@ func shellsAround(shells []*Solid, tree *boxtree.Tree, i int) []int {
 
 // encloses reports whether another shell, which does not cross this one, lies in the space that this one bounds.
 func (s *Solid) encloses(other *Solid) bool {
-	for _, f := range other.faces {
+	for _, f := range other.Faces() {
 		for _, p := range f.InteriorPoints() {
 			if side, ok := s.Classify(p, geom.Tolerance); ok && side != OnBoundary {
 				return (side == Inside) == (s.Mass().Volume > 0)
@@ -65,4 +69,30 @@ func (s *Solid) encloses(other *Solid) bool {
 		}
 	}
 	return false
+}
+
+// Outward returns the solid with those shells turned that face the wrong way for how deeply they are nested.
+func (s *Solid) Outward() *Solid {
+	shells := s.Shells()
+	tree := boxtree.Of(shells, (*Solid).Box)
+	var faces []*Face
+	changed := false
+	for i, shell := range shells {
+		volume, isVoid := shell.Mass().Volume, false
+		for _, j := range shellsAround(shells, tree, i) {
+			if math.Abs(shells[j].Mass().Volume) > math.Abs(volume) && shells[j].encloses(shell) {
+				isVoid = !isVoid
+			}
+		}
+		for _, f := range shell.faces {
+			if volume < 0 != isVoid {
+				f, changed = f.Flipped(), true
+			}
+			faces = append(faces, f)
+		}
+	}
+	if !changed {
+		return s
+	}
+	return NewSolid(faces)
 }

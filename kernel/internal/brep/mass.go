@@ -1,6 +1,7 @@
 package brep
 
 import (
+	"cmp"
 	"context"
 	"math"
 
@@ -38,19 +39,12 @@ func (m *moments) add(other *moments, k float64) {
 // Mass integrates the exact geometry.
 func (s *Solid) Mass() Mass {
 	s.measured.Do(func() {
-		if len(s.faces) == 0 {
+		if s.Size() == 0 {
 			return
 		}
-		origin, rules := s.box.Center(), newRules()
-		parts := make([]moments, len(s.faces))
-		err := parallel.Each(context.Background(), len(parts), 16, func(i int) error {
-			parts[i] = newIntegrator(s.faces[i], origin, rules).total()
-			return nil
-		})
+		origin := s.box.Center()
 		var sum moments
-		for i := range parts {
-			sum.add(&parts[i], 1)
-		}
+		err := s.integrate(&sum, origin, newRules())
 		if s.mass = sum.about(origin); err != nil {
 			s.mass.Volume = math.NaN() // Check refuses this.
 		}
@@ -58,8 +52,43 @@ func (s *Solid) Mass() Mass {
 	return s.mass
 }
 
+func (s *Solid) integrate(sum *moments, origin vec.V3, rules *rules) error {
+	if s.mesh != nil {
+		s.mesh.integrate(sum, origin)
+		return nil
+	}
+	if s.parts != nil {
+		var err error
+		for _, part := range s.parts {
+			err = cmp.Or(err, part.integrate(sum, origin, rules))
+		}
+		return err
+	}
+	parts := make([]moments, len(s.faces))
+	err := parallel.Each(context.Background(), len(parts), 16, func(i int) error {
+		parts[i] = newIntegrator(s.faces[i], origin, rules).total()
+		return nil
+	})
+	for i := range parts {
+		sum.add(&parts[i], 1)
+	}
+	return err
+}
+
+// sample adds the integrands at an offset from the origin, whose outward normal is as long as the area that it stands for.
+func (m *moments) sample(r, normal vec.V3, weight float64) {
+	flux := weight * r.Dot(normal)
+	x, y, z := flux*r.X, flux*r.Y, flux*r.Z
+	m.add(&moments{weight * normal.Len(), flux, x, y, z, x * r.X, y * r.Y, z * r.Z, y * r.Z, z * r.X, x * r.Y}, 1)
+}
+
 // Area integrates the area of the face.
-func (f *Face) Area() float64 { return newIntegrator(f, f.Box.Center(), newRules()).total()[areaTerm] }
+func (f *Face) Area() float64 {
+	if f.Facets != nil {
+		return f.Facets.Area
+	}
+	return newIntegrator(f, f.Box.Center(), newRules()).total()[areaTerm]
+}
 
 func (m *moments) about(origin vec.V3) Mass {
 	volume := m[volumeTerm] / 3

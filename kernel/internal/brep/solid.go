@@ -15,6 +15,10 @@ import (
 type Solid struct {
 	faces []*Face
 	box   vec.Box3
+	// A mesh body and a compound list their faces only when asked.
+	mesh   *meshBody
+	parts  []*Solid
+	listed sync.Once
 
 	linked sync.Once
 	edges  []*Edge
@@ -34,7 +38,19 @@ func NewSolid(faces []*Face) *Solid {
 }
 
 // Faces returns the faces. The slice must not be changed.
-func (s *Solid) Faces() []*Face { return s.faces }
+func (s *Solid) Faces() []*Face {
+	if s.mesh != nil || s.parts != nil {
+		s.listed.Do(func() {
+			if s.mesh != nil {
+				s.faces = s.mesh.faces()
+			}
+			for _, part := range s.parts {
+				s.faces = append(s.faces, part.Faces()...)
+			}
+		})
+	}
+	return s.faces
+}
 
 // Box returns a box that holds the solid.
 func (s *Solid) Box() vec.Box3 { return s.box }
@@ -52,15 +68,15 @@ type Fin struct {
 // Edges returns the edges in the order of their first use. The slice must not be changed.
 func (s *Solid) Edges() []*Edge {
 	s.linked.Do(func() {
-		s.rings = make(map[*Edge][]Fin, 3*len(s.faces))
+		s.rings = make(map[*Edge][]Fin, 3*len(s.Faces()))
 		var store []Fin
-		for i, f := range s.faces {
+		for i, f := range s.Faces() {
 			for _, loop := range f.Loops {
 				for _, use := range loop.Uses {
 					ring := s.rings[use.Edge]
 					if ring == nil {
 						if len(store) == 0 {
-							store = make([]Fin, 2*len(s.faces)+2)
+							store = make([]Fin, 2*len(s.Faces())+2)
 						}
 						s.edges, ring, store = append(s.edges, use.Edge), store[:0:2], store[2:]
 					}
@@ -121,7 +137,7 @@ func (s *Solid) Vertices() []*Vertex {
 		add(e.From)
 		add(e.To)
 	}
-	for _, f := range s.faces {
+	for _, f := range s.Faces() {
 		for _, v := range f.Touches {
 			add(v)
 		}
@@ -131,7 +147,7 @@ func (s *Solid) Vertices() []*Vertex {
 
 // Shells returns the sets of faces that hang together through material, as solids. That of a void is inside out.
 func (s *Solid) Shells() []*Solid {
-	sets := numeric.NewSets(len(s.faces))
+	sets := numeric.NewSets(len(s.Faces()))
 	for _, e := range s.Edges() {
 		ring := s.rings[e]
 		for i, fin := range ring {
@@ -148,7 +164,7 @@ func (s *Solid) Shells() []*Solid {
 	for i, group := range groups {
 		faces := make([]*Face, len(group))
 		for k, index := range group {
-			faces[k] = s.faces[index]
+			faces[k] = s.Faces()[index]
 		}
 		shells[i] = NewSolid(faces)
 	}

@@ -99,6 +99,8 @@ type Trim struct {
 	Loops   []*Loop
 	// Touches are the vertices inside the region at which other faces meet it in a point only.
 	Touches []*Vertex
+	// Facets is set on the faces of a mesh body only, whose triangles are the truth and whose surface is their plane.
+	Facets *Facets
 
 	opened sync.Once
 	domain *Domain
@@ -135,6 +137,9 @@ func (t *Trim) Patch() geom.Patch { return geom.Patch{Surface: t.Surface, Window
 // Name tells where a face came from.
 type Name struct{ Feature, Element, Role string }
 
+// RoleImported is the role of a face that came from a file. Its element is its number there.
+const RoleImported = "imported"
+
 // Face is a region with an outside. It has several names once neighbours on one surface have merged.
 type Face struct {
 	*Trim
@@ -156,6 +161,10 @@ func (f *Face) Outward(normal vec.V3) vec.V3 {
 
 // NormalAt returns the outward unit normal at a point of the face.
 func (f *Face) NormalAt(p vec.V3) vec.V3 {
+	if f.Facets != nil && f.Facets.Curved {
+		_, t := f.Facets.Mesh.Closest(f.Facets.Triangles, p)
+		return f.Facets.Mesh.Normal(t).Unit()
+	}
 	_, normal := f.Surface.SignedDist(p)
 	return f.Outward(normal)
 }

@@ -67,9 +67,9 @@ func (t *Triangulation) crossedBy(a, b int32) (crossed [][2]int32, obstacle Obst
 	var h int32
 	t.around(a, func(leaving int32) bool {
 		h = next(leaving)
-		return orient(pa, pb, t.from(h)) > 0 || orient(pa, pb, t.from(next(h))) <= 0
+		return t.orient(pa, pb, t.from(h)) > 0 || t.orient(pa, pb, t.from(next(h))) <= 0
 	})
-	if orient(pa, pb, t.from(h)) == 0 {
+	if t.orient(pa, pb, t.from(h)) == 0 {
 		return nil, Obstacle{none, t.halves[h].from - frameCorners}, false
 	}
 	for { // h runs from the right of the way to its left.
@@ -79,7 +79,7 @@ func (t *Triangulation) crossedBy(a, b int32) (crossed [][2]int32, obstacle Obst
 		g := t.halves[h].twin
 		crossed = append(crossed, [2]int32{t.halves[h].from, t.halves[g].from})
 		apex := t.halves[previous(g)].from
-		switch side := orient(pa, pb, t.points[apex]); {
+		switch side := t.orient(pa, pb, t.points[apex]); {
 		case apex == b:
 			return crossed, Obstacle{}, true
 		case side == 0:
@@ -100,12 +100,12 @@ func (t *Triangulation) flipAway(crossed [][2]int32, pa, pb Point) (made [][2]in
 		h := t.find(edge[0], edge[1])
 		c, d := t.halves[previous(h)].from, t.halves[previous(t.halves[h].twin)].from
 		pc, pd := t.points[c], t.points[d]
-		if orient(pc, pd, t.points[edge[0]])*orient(pc, pd, t.points[edge[1]]) >= 0 {
+		if t.orient(pc, pd, t.points[edge[0]])*t.orient(pc, pd, t.points[edge[1]]) >= 0 {
 			crossed = append(crossed, edge)
 			continue
 		}
 		t.flip(h)
-		if orient(pa, pb, pc)*orient(pa, pb, pd) < 0 {
+		if t.orient(pa, pb, pc)*t.orient(pa, pb, pd) < 0 {
 			crossed = append(crossed, [2]int32{c, d})
 		} else {
 			made = append(made, [2]int32{c, d})

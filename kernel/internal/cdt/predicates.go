@@ -5,13 +5,20 @@ import (
 )
 
 // Point has whole coordinates from 0 to Span, on which the orientation test is exact.
-type Point struct{ X, Y int64 }
+type Point struct {
+	X, Y int64
+	// Rounded is the caller's mark on a point whose true place is off the grid, and 0 on any other: see NewRounded.
+	Rounded int32
+}
 
 // Span is the largest coordinate.
 const Span = 1 << 48
 
 // orient returns 1 if a, b, c turn counter-clockwise, -1 if clockwise, and 0 if they are in line.
-func orient(a, b, c Point) int {
+func (t *Triangulation) orient(a, b, c Point) int {
+	if a.Rounded|b.Rounded|c.Rounded != 0 {
+		return t.orientRounded(a, b, c)
+	}
 	abx, aby, acx, acy := b.X-a.X, b.Y-a.Y, c.X-a.X, c.Y-a.Y
 	// The differences are exact in float64, and rounding keeps the order of the products.
 	if left, right := float64(abx)*float64(acy), float64(aby)*float64(acx); left > right {

@@ -22,6 +22,8 @@ type Triangulation struct {
 	last    int32
 	walks   uint32
 	pending []int32
+
+	orientRounded func(a, b, c Point) int
 }
 
 type half struct {
@@ -37,9 +39,15 @@ func next(h int32) int32 { return h - h%3 + (h+1)%3 }
 func previous(h int32) int32 { return h - h%3 + (h+2)%3 }
 
 // New triangulates distinct points. It returns false if two coincide.
-func New(points []Point) (*Triangulation, bool) {
+func New(points []Point) (*Triangulation, bool) { return NewRounded(points, nil) }
+
+// NewRounded is New for points of which some are Rounded. The caller gives the exact orientation of any three among
+// which is such a point.
+func NewRounded(points []Point, orient func(a, b, c Point) int) (*Triangulation, bool) {
 	t := &Triangulation{
-		points:  append([]Point{{-4 * Span, -2 * Span}, {5 * Span, -2 * Span}, {Span / 2, 6 * Span}}, points...),
+		orientRounded: orient,
+
+		points:  append([]Point{{X: -4 * Span, Y: -2 * Span}, {X: 5 * Span, Y: -2 * Span}, {X: Span / 2, Y: 6 * Span}}, points...),
 		leaving: make([]int32, frameCorners+len(points)),
 		halves:  make([]half, 0, 6*len(points)+3),
 		inside:  make([]bool, 1, 2*len(points)+1),
@@ -88,7 +96,7 @@ func (t *Triangulation) locate(p Point) (h int32, onEdge, fresh bool) {
 		h = base + int32(t.walks>>16)%3
 		on, lines, crossed := h, 0, false
 		for range 3 {
-			side := orient(t.from(h), t.from(next(h)), p)
+			side := t.orient(t.from(h), t.from(next(h)), p)
 			if crossed = side < 0; crossed {
 				break
 			}
@@ -151,11 +159,17 @@ func (t *Triangulation) legalise() {
 		h := t.pending[len(t.pending)-1]
 		t.pending = t.pending[:len(t.pending)-1]
 		g := t.halves[h].twin
-		if g != none && t.halves[h].segment == 0 && inCircle(t.from(h), t.from(g), t.from(previous(h)), t.from(previous(g))) {
+		if g != none && t.halves[h].segment == 0 && inCircle(t.from(h), t.from(g), t.from(previous(h)), t.from(previous(g))) && t.mayFlip(h, g) {
 			t.flip(h)
 			t.pending = append(t.pending, next(h), previous(h), next(g), previous(g))
 		}
 	}
+}
+
+// mayFlip reports whether the triangles at two twins form a convex shape. Only rounded points leave any doubt.
+func (t *Triangulation) mayFlip(h, g int32) bool {
+	c, d := t.from(previous(h)), t.from(previous(g))
+	return t.orientRounded == nil || t.orient(c, d, t.from(h))*t.orient(c, d, t.from(g)) < 0
 }
 
 // Add inserts a point if it is inside the filled region and at least a clearance from the constraints and points

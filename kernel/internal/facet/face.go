@@ -29,6 +29,9 @@ type filler struct {
 
 // meshFace returns the mesh of a face, or else the samples that its edges need first.
 func meshFace(ctx context.Context, face *brep.Face, cuts samples, tolerance Tolerance) (Face, []request, error) {
+	if face.Facets != nil {
+		return ofFacets(face), nil, nil
+	}
 	f := filler{outline: newOutline(face, cuts, tolerance), surface: face.Surface}
 	for _, uv := range f.uvs {
 		f.normals = append(f.normals, f.surface.Normal(uv))

@@ -58,7 +58,7 @@ func newOutline(face *brep.Face, cuts samples, tolerance Tolerance) *outline {
 	}
 	for _, v := range face.Touches {
 		uv := geom.Patch{Surface: face.Surface, Window: o.domain.Sheet}.Closest(v.Point)
-		if onBorder(o.domain.Sheet, uv) {
+		if o.domain.OnBorder(uv) {
 			continue
 		}
 		if o.domain.Window.Contains(uv) && !slices.ContainsFunc(face.Surface.Poles(), func(p geom.Pole) bool {
@@ -112,7 +112,7 @@ func (o *outline) add(position vec.V3, uv vec.V2) int32 {
 		o.positions, o.uvs = append(o.positions, position), append(o.uvs, uv)
 		o.atPosition[position] = append(o.atPosition[position], point)
 	}
-	if onBorder(o.domain.Sheet, uv) {
+	if o.domain.OnBorder(uv) {
 		o.gates[uv] = point
 	}
 	return point

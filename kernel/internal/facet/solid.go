@@ -114,7 +114,7 @@ func sampleEdges(ctx context.Context, s *brep.Solid, tolerance Tolerance) (sampl
 		}
 		domain := f.Domain()
 		for step := range domain.Steps {
-			if step.Edge != nil && onBorder(domain.Sheet, step.To) {
+			if step.Edge != nil && domain.OnBorder(step.To) {
 				stops[step.Edge] = append(stops[step.Edge], step.T1)
 			}
 		}
@@ -128,10 +128,6 @@ func sampleEdges(ctx context.Context, s *brep.Solid, tolerance Tolerance) (sampl
 		stops[e] = divided[i]
 	}
 	return stops, err
-}
-
-func onBorder(sheet vec.Box2, uv vec.V2) bool {
-	return uv.X == sheet.Min.X || uv.X == sheet.Max.X || uv.Y == sheet.Min.Y || uv.Y == sheet.Max.Y
 }
 
 func divide(e *brep.Edge, stops []float64, tolerance Tolerance) []float64 {

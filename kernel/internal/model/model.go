@@ -1,0 +1,55 @@
+// Package model holds what the readers and writers of solid formats have in common.
+package model
+
+import (
+	"fmt"
+	"image/color"
+	"slices"
+	"strings"
+
+	"github.com/margay-cad/margay/kernel/internal/brep"
+)
+
+// Body is a solid of a file. Its colour is the zero value where it has none.
+type Body struct {
+	Name   string
+	Colour color.NRGBA
+	Solid  *brep.Solid
+	// Hidden marks a body that only repeats what an assembly of the file shows.
+	Hidden bool
+}
+
+// Model is what was read from a file, in millimetres.
+type Model struct {
+	Bodies []Body
+	// Unread has the reason for each body that could not be read.
+	Unread []error
+	// Notes are sentences for the user on what was assumed, mended or left out.
+	Notes []string
+}
+
+// Note adds a sentence, once.
+func (m *Model) Note(format string, args ...any) {
+	const most = 100
+	if note := fmt.Sprintf(format, args...); len(m.Notes) < most && !slices.Contains(m.Notes, note) {
+		m.Notes = append(m.Notes, note)
+	}
+}
+
+// NoteUnit tells of a unit of length that is unknown, or is not the millimetre.
+func (m *Model) NoteUnit(name string, millimetres float64) {
+	if name == "" {
+		m.Note("The file states no unit, so millimetres were assumed.")
+	} else if millimetres != 1 {
+		m.Note("Converted from the unit %.40s to millimetres.", name)
+	}
+}
+
+// Listing joins the first few of some names, and counts the rest.
+func Listing(names []string) string {
+	const shown = 20
+	if len(names) <= shown {
+		return strings.Join(names, ", ")
+	}
+	return fmt.Sprintf("%s and %d more", strings.Join(names[:shown], ", "), len(names)-shown)
+}

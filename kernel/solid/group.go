@@ -1,0 +1,52 @@
+package solid
+
+import (
+	"slices"
+
+	"github.com/margay-cad/margay/kernel/internal/brep"
+)
+
+// Group returns solids side by side as one value, without fusing them: they may touch or overlap, as the bodies of an
+// assembly do. Its measures are the sums of theirs. Cutting a group cuts each member, and a union fuses them.
+func Group(solids ...*Solid) *Solid { return (*Solid)(brep.NewCompound(bodies(solids))) }
+
+// Members returns the solids of a group, nothing for an empty solid, and otherwise the solid itself.
+func (s *Solid) Members() []*Solid {
+	var members []*Solid
+	for _, part := range s.body().Parts() {
+		members = append(members, (*Solid)(part))
+	}
+	return members
+}
+
+// eachMember returns the group of what an operation makes of each member.
+func (s *Solid) eachMember(operate func(*brep.Solid) (*Solid, error)) (*Solid, error) {
+	members := s.Members()
+	for i, member := range members {
+		var err error
+		if members[i], err = operate(member.body()); err != nil {
+			return nil, err
+		}
+	}
+	return Group(members...), nil
+}
+
+// memberWith returns the first member of a group that passes a test. A solid that is no group has none.
+func (s *Solid) memberWith(test func(*Solid) bool) (*Solid, bool) {
+	if members := s.Members(); len(members) > 1 {
+		if i := slices.IndexFunc(members, test); i >= 0 {
+			return members[i], true
+		}
+	}
+	return nil, false
+}
+
+// replaced returns the group with the outcome of an operation in place of a member.
+func (s *Solid) replaced(member, changed *Solid, err error) (*Solid, error) {
+	if err != nil {
+		return nil, err
+	}
+	members := s.Members()
+	members[slices.Index(members, member)] = changed
+	return Group(members...), nil
+}
