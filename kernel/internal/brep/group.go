@@ -172,3 +172,15 @@ func farPoint(surface geom.Surface, loops []*Loop, extent vec.Box2) vec.V2 {
 	}
 	return best
 }
+
+// Regions is Group for loops that are known to bound faces: any that are left over bound one more region.
+func Regions(surface geom.Surface, loops []*Loop) [][]*Loop {
+	if len(loops) < 2 {
+		return [][]*Loop{loops}
+	}
+	regions, rest := Group(surface, loops)
+	if len(rest) > 0 {
+		regions = append(regions, rest)
+	}
+	return regions
+}

@@ -123,13 +123,7 @@ func (f *Face) regions(reversed bool, name brep.Name) ([]*brep.Face, error) {
 	if err != nil {
 		return nil, err
 	}
-	regions := [][]*brep.Loop{loops}
-	if len(loops) > 1 {
-		var rest []*brep.Loop
-		if regions, rest = brep.Group(f.Surface, loops); len(rest) > 0 {
-			regions = append(regions, rest)
-		}
-	}
+	regions := brep.Regions(f.Surface, loops)
 	faces := make([]*brep.Face, len(regions))
 	for i, region := range regions {
 		faces[i] = &brep.Face{Trim: brep.NewTrim(f.Surface, region, nil), Reversed: reversed, Names: []brep.Name{name}}

@@ -39,6 +39,8 @@ type cutEdge struct {
 	stops    []float64
 	vertices []*brep.Vertex
 	pieces   []*Edge
+	// rolled tells that the last piece carries on over the first.
+	rolled bool
 }
 
 type cutter struct {
@@ -46,9 +48,12 @@ type cutter struct {
 	edges map[*brep.Edge]*cutEdge
 }
 
-// Insert returns the faces of a shell with their seams.
+// Insert returns the faces of a shell, each with its seam or else in pieces, which keep its names.
 func Insert(shell *brep.Solid) ([]Face, error) {
 	shell, err := withoutSlits(shell)
+	for axis := 0; axis < 2 && err == nil; axis++ {
+		shell, err = divided(shell, axis)
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -77,14 +82,13 @@ func Insert(shell *brep.Solid) ([]Face, error) {
 
 func hasBorder(s geom.Surface) bool { return s.Period() != (vec.V2{}) || len(s.Poles()) > 0 }
 
-// withoutSlits removes the edges inside faces at which only some other shell touches them.
+// withoutSlits removes the edges inside faces at which something only touches them.
 func withoutSlits(shell *brep.Solid) (*brep.Solid, error) {
-	isSlit := func(u brep.Use) bool {
-		ring := shell.Ring(u.Edge)
-		return len(ring) == 2 && ring[0].Face == ring[1].Face
-	}
 	faces := slices.Clone(shell.Faces())
 	for i, f := range faces {
+		isSlit := func(u brep.Use) bool {
+			return slices.Contains(shell.Ring(u.Edge), brep.Fin{Face: f, Index: i, Reversed: u.Reversed == f.Reversed})
+		}
 		var uses []brep.Use
 		for _, loop := range f.Loops {
 			uses = append(uses, loop.Uses...)
@@ -121,7 +125,7 @@ func cut(e *brep.Edge, stops []float64, lone bool) *cutEdge {
 	}
 	if last := len(c.pieces) - 1; lone && !keepsVertex && last > 0 && e.Curve.Period() > 0 {
 		curve.Range = vec.Span(c.stops[1], c.stops[1]+e.Curve.Period())
-		c.pieces[last].To, c.pieces[0] = c.vertices[1], c.pieces[last]
+		c.pieces[last].To, c.rolled = c.vertices[1], true
 	}
 	return c
 }
@@ -135,19 +139,28 @@ func (c *cutEdge) nearest(t float64) int {
 	return i
 }
 
-// use returns the piece that a step runs along.
-func (c *cutter) use(f *brep.Face, step *brep.Step) Use {
-	e, backwards := c.edges[step.Edge], step.T1 < step.T0
-	after, _ := slices.BinarySearch(e.stops, (step.T0+step.T1)/2)
-	use := Use{Edge: e.pieces[max(0, min(after, len(e.pieces))-1)], Reversed: backwards}
+// appendPieces appends the uses of the pieces that a step runs along.
+func (c *cutter) appendPieces(uses []Use, f *brep.Face, step *brep.Step) []Use {
+	e, use := c.edges[step.Edge], Use{Reversed: step.T1 < step.T0}
 	if ring := c.shell.Ring(step.Edge); len(ring) > 2 {
 		// A reversed fin and the next one hold material between them.
-		use.Pair = slices.IndexFunc(ring, func(fin brep.Fin) bool { return fin.Face == f && fin.Reversed == (backwards != f.Reversed) })
+		use.Pair = slices.IndexFunc(ring, func(fin brep.Fin) bool { return fin.Face == f && fin.Reversed == (use.Reversed != f.Reversed) })
 		if !ring[use.Pair].Reversed {
 			use.Pair = (use.Pair + len(ring) - 1) % len(ring)
 		}
 	}
-	return use
+	first, span := len(uses), vec.Span(step.T0, step.T1)
+	for i, piece := range e.pieces {
+		// Each piece is met once, by the step that holds a place well inside it.
+		if t := vec.Span(e.stops[i], e.stops[i+1]).At(0.4871); span.Lo <= t && t < span.Hi && (i > 0 || !e.rolled) {
+			use.Edge = piece
+			uses = append(uses, use)
+		}
+	}
+	if use.Reversed {
+		slices.Reverse(uses[first:])
+	}
+	return uses
 }
 
 func (c *cutter) face(f *brep.Face) Face {
@@ -171,12 +184,9 @@ func (c *cutter) face(f *brep.Face) Face {
 			box = box.With(step.To)
 			if step.Edge == nil {
 				uses = b.appendSeam(uses, step)
-			} else if vec.Span(step.T0, step.T1).Len() > 1e-7*step.Edge.Range.Len() {
-				uses = append(uses, c.use(f, step))
+			} else {
+				uses = c.appendPieces(uses, f, step)
 			}
-		}
-		if uses = slices.Compact(uses); len(uses) > 1 && uses[0] == uses[len(uses)-1] {
-			uses = uses[1:]
 		}
 		if len(uses) == 0 {
 			continue

@@ -19,6 +19,7 @@ type topology struct {
 	edges    map[p21.Value]brep.Use
 	// stretches makes one edge of those that a solid has twice because it touches itself there.
 	stretches map[stretch]brep.Use
+	surfaces map[p21.Value]heal.Sided
 	// seen holds the faces and loops, none of which may be used twice.
 	seen map[int]bool
 }
@@ -47,19 +48,31 @@ func isSurfaceModel(item p21.Entity) bool {
 	return item.Type() == "SHELL_BASED_SURFACE_MODEL" || item.Type() == "FACE_BASED_SURFACE_MODEL"
 }
 
-// solid builds the body that the entity describes.
+// solid builds the body that the entity describes, with the halves of its round faces merged if they allow it.
 func (s source) solid(ctx context.Context) (*brep.Solid, error) {
-	t := topology{ctx, map[p21.Value]*brep.Vertex{}, map[p21.Value]brep.Use{}, map[stretch]brep.Use{}, map[int]bool{}}
-	var faces []*heal.Face
-	err := attempt(func() {
+	faces, err := s.faces(ctx)
+	if err != nil {
+		return nil, err
+	}
+	merged := heal.Merged(faces)
+	solid, err := heal.Solid(ctx, merged)
+	if err == nil || len(merged) == len(faces) {
+		return solid, err
+	}
+	if faces, err = s.faces(ctx); err != nil {
+		return nil, err
+	}
+	return heal.Solid(ctx, faces)
+}
+
+func (s source) faces(ctx context.Context) (faces []*heal.Face, err error) {
+	t := topology{ctx, map[p21.Value]*brep.Vertex{}, map[p21.Value]brep.Use{}, map[stretch]brep.Use{}, map[p21.Value]heal.Sided{}, map[int]bool{}}
+	err = attempt(func() {
 		for _, ref := range shellsOf(s.at) {
 			faces = t.shell(s.enter(ref), faces)
 		}
 	})
-	if err != nil {
-		return nil, err
-	}
-	return heal.Solid(ctx, faces)
+	return faces, err
 }
 
 func (t *topology) once(s source) {
@@ -111,9 +124,19 @@ func (t *topology) face(s source) *heal.Face {
 		f.Sided = s.sided(heal.PlaneOf(f.Loops))
 		return f
 	}
-	f.Sided = s.surface(args.At(2), near)
+	f.Sided = t.surface(s, args.At(2), near)
 	f.Reversed = f.Reversed != args.At(3).IsFalse()
 	return f
+}
+
+// surface gives the faces that share a surface in the file the same one, where it holds them all.
+func (t *topology) surface(s source, ref p21.Value, near []vec.V3) heal.Sided {
+	known, ok := t.surfaces[ref]
+	if !ok || slices.ContainsFunc(near, func(p vec.V3) bool { return geom.Dist(known.Surface, p) > geom.MaxTolerance }) {
+		known = s.surface(ref, near)
+		t.surfaces[ref] = known
+	}
+	return known
 }
 
 // loop returns the uses of a loop, and appends points of it to near.
