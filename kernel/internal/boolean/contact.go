@@ -42,11 +42,7 @@ func newContact(ctx context.Context, a, b *brep.Solid, how attempt) (*contact, e
 	// An edge with a tolerance of its own has it in its box already.
 	c.operands = [2]*operand{newOperand(0, a, b.Box().Grow(4*c.tolerance)), newOperand(1, b, a.Box().Grow(4*c.tolerance))}
 	c.faces = slices.Concat(c.operands[0].faces, c.operands[1].faces)
-	for _, o := range c.operands {
-		for _, e := range o.edges {
-			c.tolerance = max(c.tolerance, e.Tolerance)
-		}
-	}
+	c.widenTolerance()
 	if err := c.placeVertices(ctx); err != nil {
 		return nil, err
 	}
@@ -98,8 +94,10 @@ func (c *contact) placeVertices(ctx context.Context) error {
 			}
 		}
 		for _, e := range o.edges {
-			add(e.From)
-			add(e.To)
+			if !e.clear {
+				add(e.From)
+				add(e.To)
+			}
 		}
 		for _, f := range o.faces {
 			for _, v := range f.Touches {
@@ -186,12 +184,16 @@ func (c *contact) pairFaces() []facePair {
 
 // clearOf reports whether the part of b's box that a's box holds is plainly away from a's surface.
 func (c *contact) clearOf(a, b *face) bool {
-	box := a.Box.Intersect(b.Box).Grow(2 * c.tolerance)
-	if plane, flat := a.Surface.(geom.Plane); flat {
-		return !box.Along(plane.Frame.Origin, plane.Frame.Z).Contains(0)
+	return !reaches(a.Surface, a.Box.Intersect(b.Box).Grow(2*c.tolerance))
+}
+
+// reaches reports whether a surface may pass through a box.
+func reaches(surface geom.Surface, box vec.Box3) bool {
+	if plane, flat := surface.(geom.Plane); flat {
+		return box.Along(plane.Frame.Origin, plane.Frame.Z).Contains(0)
 	}
-	distance, _ := a.Surface.SignedDist(box.Center())
-	return math.Abs(distance) > box.Diagonal()/2
+	distance, _ := surface.SignedDist(box.Center())
+	return math.Abs(distance) <= box.Diagonal()/2
 }
 
 // intersect finds what one pair of faces shares.

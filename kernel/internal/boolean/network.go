@@ -14,7 +14,11 @@ func (c *contact) buildNetwork(pairs []facePair) {
 	network := brep.NewNetwork(c.vertices, c.tolerance)
 	for _, o := range c.operands {
 		for _, e := range o.edges {
-			e.pieces = network.Add(e.Edge, c.canonical(e.From), c.canonical(e.To))
+			if from, to := c.canonical(e.From), c.canonical(e.To); e.clear && from == e.From && to == e.To {
+				e.pieces = []brep.Use{{Edge: e.Edge}}
+			} else {
+				e.pieces = network.Add(e.Edge, from, to)
+			}
 		}
 	}
 	for i := range pairs {

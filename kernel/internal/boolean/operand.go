@@ -39,6 +39,8 @@ type edge struct {
 	faces [2]*face
 	// pieces are what the network cuts it into.
 	pieces []brep.Use
+	// clear tells that the edge is known to be away from every face of the other solid.
+	clear bool
 }
 
 func newOperand(side int, solid *brep.Solid, reach vec.Box3) *operand {

@@ -31,13 +31,8 @@ func (s *Solid) Check(ctx context.Context) (err error) {
 	if err := parallel.Each(ctx, len(s.faces), 16, func(i int) error { return s.faces[i].Check() }); err != nil {
 		return err
 	}
-	return s.CheckOutward()
-}
-
-// CheckOutward returns an error unless each lump has a positive volume.
-func (s *Solid) CheckOutward() error {
 	for _, lump := range s.Lumps() {
-		if volume := lump.Mass().Volume; math.IsNaN(volume) {
+		if volume := lump.RoughVolume(); math.IsNaN(volume) {
 			return errors.New("the solid's volume cannot be integrated")
 		} else if volume <= 0 {
 			return geom.ErrorAt("the solid is inside out", lump.box.Center())

@@ -37,12 +37,21 @@ func extentOf(loops []*Loop) vec.Box2 {
 // newDomain cuts open the region on the left of the loops. An unbounded region is clipped a little beyond extent.
 func newDomain(surface geom.Surface, loops []*Loop, extent vec.Box2) *Domain {
 	d := &Domain{Surface: surface, Window: extent, Sheet: extent, paths: make([]*path, len(loops))}
+	doubt := 0.0
 	for i, loop := range loops {
 		d.paths[i] = loop.trace()
-		d.area += d.paths[i].area
+		d.area, doubt = d.area+d.paths[i].area, doubt+d.paths[i].doubt
 	}
 	poles := surface.Poles()
 	if surface.Period() == (vec.V2{}) && len(poles) == 0 {
+		// The chords of a thin ring's outer loop can enclose less than those of its hole.
+		if math.Abs(d.area) <= doubt {
+			for _, p := range d.paths {
+				if p.doubt > 0 {
+					d.area += bulgeArea(surface, p.steps)
+				}
+			}
+		}
 		d.Sound = d.area > 0
 		return d
 	}

@@ -8,10 +8,15 @@ import (
 	"github.com/margay-cad/margay/kernel/vec"
 )
 
-type rules struct{ cubic, coarse, fine, inner []numeric.Node }
+// rules are those of one integration. Without a coarse one to compare with, the fine one is trusted.
+type rules struct{ cubic, coarse, fine, inner, table []numeric.Node }
 
 func newRules() *rules {
-	return &rules{numeric.Gauss(2), numeric.Gauss(5), numeric.Gauss(8), numeric.Gauss(10)}
+	return &rules{numeric.Gauss(2), numeric.Gauss(5), numeric.Gauss(8), numeric.Gauss(10), numeric.Gauss(14)}
+}
+
+func roughRules() *rules {
+	return &rules{cubic: numeric.Gauss(2), fine: numeric.Gauss(5), inner: numeric.Gauss(4), table: numeric.Gauss(6)}
 }
 
 // integrator applies Green's theorem in (u, v): an integral across u, from the side of the window, is integrated
@@ -21,8 +26,9 @@ type integrator struct {
 	origin vec.V3
 	*rules
 	// axis is that of a surface of revolution, and turns are evenly spaced directions from the side of the window.
-	axis  *vec.Frame
-	turns [turnSamples]vec.V2
+	axis   *vec.Frame
+	turns  [turnSamples]vec.V2
+	strips *strips
 }
 
 // turnSamples is enough to fix a trigonometric polynomial of degree 3, which every integrand is around an axis.
@@ -35,6 +41,8 @@ func newIntegrator(face *Face, origin vec.V3, rules *rules) *integrator {
 		for k := range g.turns {
 			g.turns[k] = vec.Polar(1, 2*math.Pi*float64(k)/turnSamples)
 		}
+	} else {
+		g.strips = newStrips(face.Patch(), rules.table)
 	}
 	return g
 }
@@ -64,10 +72,13 @@ func (g *integrator) total() moments {
 func (g *integrator) refine(sum *moments, step *Step, part vec.Interval, depth int) {
 	const agreement = 1e-11
 	rough, good := g.along(step, part, g.coarse), g.along(step, part, g.fine)
-	size := g.face.Box.Diagonal()
+	size, blur := g.face.Box.Diagonal(), geom.Noise(g.face.Box.Max)
+	if step.Edge != nil {
+		blur += (step.Edge.Tolerance - geom.Tolerance) / 1000 // A loose edge does not bound the face any more sharply.
+	}
 	arm := size + g.face.Box.Center().Dist(g.origin)
 	miss := math.Abs(good[areaTerm]-rough[areaTerm]) + math.Abs(good[volumeTerm]-rough[volumeTerm])/arm
-	if depth < 10 && miss > agreement*size*size+size*geom.Noise(g.face.Box.Max) {
+	if g.coarse != nil && depth < 10 && miss > agreement*size*size+size*blur {
 		g.refine(sum, step, vec.Span(part.Lo, part.Mid()), depth+1)
 		g.refine(sum, step, vec.Span(part.Mid(), part.Hi), depth+1)
 		return
@@ -90,18 +101,26 @@ func (g *integrator) along(step *Step, part vec.Interval, rule []numeric.Node) m
 
 // across adds a multiple of the integral over u, from the side of the window to uv.
 func (g *integrator) across(sum *moments, uv vec.V2, factor float64) {
-	surface, rule := g.face.Surface, g.inner
-	if _, flat := surface.(geom.Plane); flat {
+	side := g.face.Domain().Window.Min.X
+	if g.strips != nil {
+		g.overPiece(sum, vec.Interval{Lo: g.strips.addWhole(g, sum, uv, factor), Hi: uv.X}, uv.Y, factor)
+		return
+	}
+	breaks := g.face.Surface.Breaks(geom.U, vec.Interval{Lo: side, Hi: max(side, uv.X)})
+	for i := 1; i < len(breaks); i++ {
+		g.overPiece(sum, vec.Span(breaks[i-1], breaks[i]), uv.Y, factor)
+	}
+}
+
+// overPiece adds a multiple of the integral over a range of u in which the surface is smooth.
+func (g *integrator) overPiece(sum *moments, piece vec.Interval, v, factor float64) {
+	rule := g.inner
+	if _, flat := g.face.Surface.(geom.Plane); flat {
 		rule = g.cubic
 	}
-	side := g.face.Domain().Window.Min.X
-	breaks := surface.Breaks(geom.U, vec.Interval{Lo: side, Hi: max(side, uv.X)})
-	for i := 1; i < len(breaks); i++ {
-		piece := vec.Span(breaks[i-1], breaks[i])
-		for _, node := range rule {
-			p, du, dv := surface.Jet(vec.XY(piece.At(node.At), uv.Y))
-			g.sample(sum, p, du.Cross(dv), factor*node.Weight*piece.Len())
-		}
+	for _, node := range rule {
+		p, du, dv := g.face.Surface.Jet(vec.XY(piece.At(node.At), v))
+		g.sample(sum, p, du.Cross(dv), factor*node.Weight*piece.Len())
 	}
 }
 

@@ -23,13 +23,13 @@ func (s *Solid) Lumps() []*Solid {
 	for i, shell := range shells {
 		// Only a shell within another's box can be a void, which spares most shells the integration.
 		around := shellsAround(shells, tree, i)
-		if len(around) == 0 || shell.Mass().Volume > 0 {
+		if len(around) == 0 || shell.RoughVolume() > 0 {
 			continue
 		}
 		home := -1
 		for _, j := range around {
-			volume := shells[j].Mass().Volume
-			if volume > 0 && (home < 0 || volume < shells[home].Mass().Volume) && (len(around) == 1 || shells[j].encloses(shell)) {
+			volume := shells[j].RoughVolume()
+			if volume > 0 && (home < 0 || volume < shells[home].RoughVolume()) && (len(around) == 1 || shells[j].encloses(shell)) {
 				home = j
 			}
 		}
@@ -64,7 +64,7 @@ func (s *Solid) encloses(other *Solid) bool {
 	for _, f := range other.Faces() {
 		for _, p := range f.InteriorPoints() {
 			if side, ok := s.Classify(p, geom.Tolerance); ok && side != OnBoundary {
-				return (side == Inside) == (s.Mass().Volume > 0)
+				return (side == Inside) == (s.RoughVolume() > 0)
 			}
 		}
 	}
@@ -72,15 +72,18 @@ func (s *Solid) encloses(other *Solid) bool {
 }
 
 // Outward returns the solid with those shells turned that face the wrong way for how deeply they are nested.
-func (s *Solid) Outward() *Solid {
+func (s *Solid) Outward() (*Solid, error) {
 	shells := s.Shells()
 	tree := boxtree.Of(shells, (*Solid).Box)
 	var faces []*Face
 	changed := false
 	for i, shell := range shells {
-		volume, isVoid := shell.Mass().Volume, false
+		volume, isVoid := shell.RoughVolume(), false
+		if !(math.Abs(volume) > 0) {
+			return nil, geom.ErrorAt("a shell encloses nothing", shell.box.Center())
+		}
 		for _, j := range shellsAround(shells, tree, i) {
-			if math.Abs(shells[j].Mass().Volume) > math.Abs(volume) && shells[j].encloses(shell) {
+			if math.Abs(shells[j].RoughVolume()) > math.Abs(volume) && shells[j].encloses(shell) {
 				isVoid = !isVoid
 			}
 		}
@@ -92,7 +95,7 @@ func (s *Solid) Outward() *Solid {
 		}
 	}
 	if !changed {
-		return s
+		return s, nil
 	}
-	return NewSolid(faces)
+	return NewSolid(faces), nil
 }

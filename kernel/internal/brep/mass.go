@@ -52,6 +52,19 @@ func (s *Solid) Mass() Mass {
 	return s.mass
 }
 
+// RoughVolume returns the volume to a few digits and with the right sign, which is far quicker on splines.
+func (s *Solid) RoughVolume() float64 {
+	s.estimated.Do(func() {
+		var sum moments
+		err := s.integrate(&sum, s.box.Center(), roughRules())
+		const sureShare = 1e-4
+		if s.rough = sum[volumeTerm] / 3; err != nil || !(math.Abs(s.rough) > sureShare*sum[areaTerm]*s.box.Diagonal()) {
+			s.rough = s.Mass().Volume
+		}
+	})
+	return s.rough
+}
+
 func (s *Solid) integrate(sum *moments, origin vec.V3, rules *rules) error {
 	if s.mesh != nil {
 		s.mesh.integrate(sum, origin)

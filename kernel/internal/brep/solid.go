@@ -26,6 +26,9 @@ type Solid struct {
 
 	measured sync.Once
 	mass     Mass
+
+	estimated sync.Once
+	rough     float64
 }
 
 // NewSolid returns the solid of the faces, which it keeps and does not check.

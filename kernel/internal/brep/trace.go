@@ -18,6 +18,8 @@ type path struct {
 	winding [2]int
 	// area is the signed area of a path that closes. Its sign is exact, and a loop of slits has none.
 	area float64
+	// doubt bounds the error of area, and is 0 where that is exact.
+	doubt float64
 }
 
 func (l *Loop) trace() *path {
@@ -89,10 +91,10 @@ func (tr *tracer) close() path {
 	}
 	area, doubt := chordArea(p.steps, start.X)
 	if math.Abs(area) <= doubt {
-		area += bulgeArea(tr.surface, p.steps)
+		area, doubt = area+bulgeArea(tr.surface, p.steps), 0
 	}
 	if size := p.box.Size(); math.Abs(area) > 1e-12*size.X*size.Y {
-		p.area = area
+		p.area, p.doubt = area, doubt
 	}
 	return p
 }

@@ -13,8 +13,11 @@ const fitGoal = 10 * geom.Tolerance
 
 // FitCurve returns a spline along a function that is smooth between the breaks.
 func FitCurve(breaks []float64, at func(t float64) vec.V3) (*nurbs.Curve, error) {
-	const mostPoints = 2000
-	for steps := 4; ; steps *= 2 {
+	return fitCurve(breaks, at, fitGoal, 2000)
+}
+
+func fitCurve(breaks []float64, at func(t float64) vec.V3, goal float64, mostPoints int) (*nurbs.Curve, error) {
+	for steps := 1 + 6/(len(breaks)-1); ; steps *= 2 {
 		var points, between []vec.V3
 		for i := 1; i < len(breaks); i++ {
 			piece := vec.Span(breaks[i-1], breaks[i])
@@ -31,7 +34,7 @@ func FitCurve(breaks []float64, at func(t float64) vec.V3) (*nurbs.Curve, error)
 		for _, p := range between {
 			miss = max(miss, form.Point(form.Closest(p, form.Domain())).Dist(p))
 		}
-		if miss <= fitGoal || len(points) > mostPoints {
+		if miss <= goal || len(points) > mostPoints {
 			return form, tooRough(miss)
 		}
 	}

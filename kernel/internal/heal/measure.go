@@ -12,22 +12,32 @@ import (
 	"github.com/margay-cad/margay/kernel/vec"
 )
 
-// measure gives each edge the tolerance that its gaps need.
+// measure closes the gaps that it can, and gives each edge the tolerance that the rest need.
 func measure(ctx context.Context, faces []*Face) error {
 	for _, f := range faces {
 		f.turnSphere()
 	}
 	edges, fins := rings(faces)
+	if err := tightenVertices(ctx, edges, fins); err != nil {
+		return err
+	}
 	done := progress.Counter(ctx, len(edges))
 	return parallel.Each(ctx, len(edges), 16, func(i int) error {
 		e := edges[i]
 		gap, worst := gapOf(e, fins[e])
+		if harmlessGap < gap && gap < widestGap {
+			if other, ok := tightened(e, fins[e]); ok {
+				if less, face := gapOf(other, fins[e]); less < 0.7*gap {
+					e.Segment, gap, worst = other.Segment, less, face
+				}
+			}
+		}
 		if !(gap <= geom.MaxTolerance/1.01) {
 			return geom.ErrorAlong(fmt.Sprintf("%s: an edge misses the face or its vertex by %.2g mm, and at most %g mm is absorbed",
 				worst.Label, gap, geom.MaxTolerance), e.Segment)
 		}
 		// The samples may miss the worst place by a little.
-		*e = *brep.NewEdge(e.Segment, e.From, e.To, min(1.25*gap, geom.MaxTolerance))
+		*e = *brep.NewEdge(e.Segment, e.From, e.To, min(1.5*gap, geom.MaxTolerance))
 		return done()
 	})
 }
@@ -38,6 +48,9 @@ func gapOf(e *brep.Edge, ring []fin) (gap float64, worst *Face) {
 	for _, f := range ring {
 		surface := f.face.Surface
 		stray := max(e.Stray(surface, 3), geom.Dist(surface, e.From.Point), geom.Dist(surface, e.To.Point))
+		if stray > geom.Tolerance/10 {
+			stray = max(stray, e.Stray(surface, 7)) // The error of a fit peaks anywhere.
+		}
 		// An end that is meant to be at a pole must count as being there.
 		for _, pole := range surface.Poles() {
 			for _, end := range [2]vec.V3{e.Start(), e.End()} {

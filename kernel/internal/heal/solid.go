@@ -80,8 +80,7 @@ func Solid(ctx context.Context, faces []*Face) (*brep.Solid, error) {
 			return nil, err
 		}
 	}
-	solid = solid.Outward()
-	return solid, solid.CheckOutward()
+	return solid.Outward()
 }
 
 // build returns the regions of a face. Where the loops enclose nothing on the side that the file gives, that

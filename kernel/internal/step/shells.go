@@ -19,7 +19,7 @@ type topology struct {
 	edges    map[p21.Value]brep.Use
 	// stretches makes one edge of those that a solid has twice because it touches itself there.
 	stretches map[stretch]brep.Use
-	surfaces map[p21.Value]heal.Sided
+	surfaces  map[p21.Value]heal.Sided
 	// seen holds the faces and loops, none of which may be used twice.
 	seen map[int]bool
 }

@@ -103,7 +103,7 @@ func (w *writer) body(ctx context.Context, body model.Body) (solids []p21.Value,
 		shells := lump.Shells()
 		for _, shell := range shells {
 			// A void is written as a shell that faces outward, and then turned.
-			isVoid := len(shells) > 1 && shell.Mass().Volume < 0
+			isVoid := len(shells) > 1 && shell.RoughVolume() < 0
 			ref, err := w.shell(shell, isVoid, done)
 			if err != nil {
 				return nil, err

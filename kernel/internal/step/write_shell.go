@@ -58,7 +58,6 @@ func (s shellWriter) face(f seams.Face, reversed bool) p21.Value {
 	return s.Add("ADVANCED_FACE", p21.NoName, p21.Of(bounds...), s.surface(f.Trim), p21.Logical(!reversed))
 }
 
-
 func (s shellWriter) edge(e sharedEdge) p21.Value {
 	if s.curves[e.Curve] == "" {
 		s.curves[e.Curve] = s.curve(*e.Curve)
