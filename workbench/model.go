@@ -126,7 +126,7 @@ func traceSketch(outcome *document.Outcome) *tracedSketch {
 	}
 	t := &tracedSketch{outcome: outcome, tracer: outline.Tracer{Plane: outcome.Frame, Chord: box.Diagonal() / 20000}}
 	for _, curve := range curves {
-		t.curves = append(t.curves, curve.Segment.Transformed(outcome.Frame.Placement()))
+		t.curves = append(t.curves, curve.Transformed(outcome.Frame.Placement()))
 		t.lines = append(t.lines, t.tracer.Curve(curve.Segment))
 	}
 	for _, corner := range view.Corners(box) {
