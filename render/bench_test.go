@@ -39,7 +39,7 @@ func BenchmarkOrbit(b *testing.B) {
 			s := newStage(b, stageOptions{size: image.Pt(1366, 768)})
 			require.NoError(b, s.Use(path))
 			turned := func(angle float64) Scene {
-				return s.scene(part, vec.Polar(1, angle).V3().Add(vec.XYZ(0, 0, 0.7)), part.Bounds().Center(), 0.5)
+				return s.scene(part, vec.Polar(1, angle).V3().Add(vec.XYZ(0, 0, 0.7)), vec.XYZ(200, 125, 2.5), 0.5)
 			}
 			s.settle(turned(0))
 			for angle := 0.0; b.Loop(); angle += 0.05 {

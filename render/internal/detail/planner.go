@@ -32,6 +32,27 @@ type Plan struct {
 	Entries []Entry
 	// Easing is 1, or how many times its usual error the plan has so as to stay within the budget.
 	Easing float64
+
+	subject *subject
+}
+
+// subject is what all the plans of one solid start from.
+type subject struct {
+	sources []source // the faces, and then the edges
+	faces   int
+	size    float64
+}
+
+func newSubject(s *solid.Solid) *subject {
+	of := &subject{size: s.Bounds().Diagonal()}
+	for _, face := range s.Faces() {
+		of.sources = append(of.sources, source{face: face})
+	}
+	of.faces = len(of.sources)
+	for _, edge := range s.Edges() {
+		of.sources = append(of.sources, source{edge: edge})
+	}
+	return of
 }
 
 type root struct {
@@ -64,12 +85,12 @@ func (p *Planner) Plan(ctx context.Context, s *solid.Solid, view View, last *Pla
 	p.lock.Lock()
 	defer p.lock.Unlock()
 	const mostEasing = 64
-	easing := 1.0
-	if last != nil {
-		easing = last.Easing
+	if last == nil {
+		last = &Plan{Easing: 1, subject: newSubject(s)}
 	}
+	easing := last.Easing
 	for eased := false; ; {
-		entries, err := p.walk(ctx, s, &view, easing)
+		entries, err := p.walk(ctx, last.subject, &view, easing)
 		if err != nil {
 			return nil, err
 		}
@@ -83,10 +104,10 @@ func (p *Planner) Plan(ctx context.Context, s *solid.Solid, view View, last *Pla
 			easing, eased = 2*easing, true
 		case bytes < p.budget/6 && easing > 1 && !eased:
 			easing /= 2
-		case last != nil && slices.Equal(last.Entries, entries):
+		case slices.Equal(last.Entries, entries):
 			return last, nil
 		default:
-			return &Plan{entries, easing}, nil
+			return &Plan{entries, easing, last.subject}, nil
 		}
 	}
 }
@@ -115,16 +136,9 @@ type walker struct {
 	distant float64
 }
 
-func (p *Planner) walk(ctx context.Context, s *solid.Solid, view *View, easing float64) ([]Entry, error) {
+func (p *Planner) walk(ctx context.Context, of *subject, view *View, easing float64) ([]Entry, error) {
 	p.clock++
-	var sources []source
-	for _, face := range s.Faces() {
-		sources = append(sources, source{face: face})
-	}
-	faces := len(sources)
-	for _, edge := range s.Edges() {
-		sources = append(sources, source{edge: edge})
-	}
+	sources, faces := of.sources, of.faces
 	roots := make([]*root, len(sources))
 	for i, from := range sources {
 		if roots[i] = p.roots[from]; roots[i] == nil {
@@ -133,7 +147,7 @@ func (p *Planner) walk(ctx context.Context, s *solid.Solid, view *View, easing f
 		}
 		roots[i].used = p.clock
 	}
-	w := walker{p, ctx, view, easing, max(view.Pixel, s.Bounds().Diagonal()/1000)}
+	w := walker{p, ctx, view, easing, max(view.Pixel, of.size/1000)}
 	pieces := make([][]*Piece, len(sources))
 	err := onAllCores(len(sources), func(i int) {
 		r := roots[i]

@@ -40,6 +40,9 @@ func Load(address func(name string) unsafe.Pointer) (*Driver, error) {
 	}
 	d.number, d.MaxTexture = 10*major+minor, integer(gl.MAX_TEXTURE_SIZE)
 	d.readExtensions()
+	if d.Software() {
+		keepHeap()
+	}
 	if d.number >= 20 {
 		d.Shading = text(gl.GetString(gl.SHADING_LANGUAGE_VERSION))
 	}
