@@ -73,13 +73,14 @@ func (b *batcher) add(p placed, l look) {
 
 // addBody adds what a view shows of a body, and returns how many pieces it left out.
 func (b *batcher) addBody(body Body, pieces []placed, view *detail.View, style Style) (culled int) {
+	edged := style != Shaded && body.EdgeWidth > 0
 	for _, p := range pieces {
 		if !view.Sees(&p.Hull, body.EdgeWidth+1) || p.Flat.Dot(view.Sight(p.Hull.Centre)) < 0 {
 			culled++
 			continue
 		}
 		b.cover(view.Depths(&p.Hull))
-		if style != Shaded {
+		if edged {
 			edges := look{page: p.page, role: detail.EdgeLines, color: body.EdgeColor, width: body.EdgeWidth}
 			b.add(p, edges)
 			if !p.Hollow || style == Wireframe {
@@ -97,7 +98,7 @@ func (b *batcher) addBody(body Body, pieces []placed, view *detail.View, style S
 			continue
 		}
 		faces.role = detail.InnerHem
-		if b.add(p, faces); style == Shaded { // in the other styles, the edges cover those cracks
+		if b.add(p, faces); !edged { // edges would cover those cracks
 			faces.role = detail.OuterHem
 			b.add(p, faces)
 		}
@@ -109,4 +110,13 @@ func (b *batcher) addBody(body Body, pieces []placed, view *detail.View, style S
 
 func (b *batcher) cover(depths vec.Interval) {
 	b.depths = vec.Interval{Lo: min(b.depths.Lo, depths.Lo), Hi: max(b.depths.Hi, depths.Hi)}
+}
+
+func (b *batcher) lines() (count int) {
+	for _, batch := range b.batches {
+		if batch.role == detail.EdgeLines {
+			count += (len(batch.indices) + len(batch.loose)) / 2
+		}
+	}
+	return count
 }

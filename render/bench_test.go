@@ -2,7 +2,9 @@ package render
 
 import (
 	"image"
+	"slices"
 	"testing"
+	"time"
 
 	"github.com/go-gl/gl/v3.3-compatibility/gl"
 	"github.com/stretchr/testify/require"
@@ -42,10 +44,15 @@ func BenchmarkOrbit(b *testing.B) {
 				return s.scene(part, vec.Polar(1, angle).V3().Add(vec.XYZ(0, 0, 0.7)), vec.XYZ(200, 125, 2.5), 0.5)
 			}
 			s.settle(turned(0))
-			for angle := 0.0; b.Loop(); angle += 0.05 {
+			var times []float64
+			for angle := 0.05; b.Loop(); angle += 0.05 {
+				start := time.Now()
 				s.paint(turned(angle))
 				s.window.SwapBuffers()
+				times = append(times, time.Since(start).Seconds())
 			}
+			slices.Sort(times)
+			b.ReportMetric(1/times[len(times)/10], "best-tenth-frames/s") // what other work on the machine disturbs least
 			require.NoError(b, s.Err())
 			s.keep("orbit", s.settle(turned(1)))
 			b.ReportMetric(float64(b.N)/b.Elapsed().Seconds(), "frames/s")

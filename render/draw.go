@@ -51,11 +51,11 @@ func (r *Renderer) Draw(scene Scene) {
 	}
 	c := camera{View: detail.View{Frame: v.Frame, Size: vec.XY(float64(v.Area.Dx()), float64(v.Area.Dy())), Pixel: v.Pixel, Eye: v.Eye}}
 	r.batcher.reset()
-	widest := 0.0
+	widest, moved := 0.0, false
 	for i, m := range r.prepare(scene.Bodies, c.View) {
 		culled := r.batcher.addBody(scene.Bodies[i], m.shown, &c.View, scene.Style)
 		r.stats.Pieces, r.stats.Culled = r.stats.Pieces+len(m.shown)-culled, r.stats.Culled+culled
-		widest = max(widest, scene.Bodies[i].EdgeWidth)
+		widest, moved = max(widest, scene.Bodies[i].EdgeWidth), moved || m.moved
 	}
 	marks := make([][]shape.Vertex, len(scene.Marks))
 	for i, mark := range scene.Marks {
@@ -81,8 +81,8 @@ func (r *Renderer) Draw(scene Scene) {
 
 	gl.DepthMask(false)
 	defer gl.DepthMask(true)
+	r.drawEdges(c, moved)
 	defer driver.Enable(gl.BLEND)()
-	r.drawEdges(c)
 	r.painter.Place(c.modelView(c.Frame.Origin, lineLift))
 	for i, mark := range scene.Marks {
 		r.drawMark(mark, driver.InMemory(marks[i]))
@@ -127,17 +127,23 @@ func (r *Renderer) fill(c camera, b *batch) {
 	r.painter.Fill(shapes, paint.Finish{Color: b.color, Lit: !b.hidden, Mask: b.mask})
 }
 
-func (r *Renderer) drawEdges(c camera) {
+func (r *Renderer) drawEdges(c camera, moved bool) {
+	lines := r.batcher.lines()
+	r.stats.Lines += lines
+	stroke := func(s paint.Shapes, ink color.NRGBA, _ float64) { r.painter.Fill(s, paint.Finish{Color: ink}) }
+	if !r.hurries(moved, lines) {
+		defer driver.Enable(gl.BLEND)()
+		stroke = r.painter.Stroke
+	}
 	for _, b := range r.batcher.batches {
-		if b.role != detail.EdgeLines || b.width == 0 {
+		if b.role != detail.EdgeLines {
 			continue
 		}
 		r.painter.Place(c.modelView(b.page.origin, lineLift))
 		if len(b.indices) > 0 {
-			r.painter.Stroke(paint.Shapes{Mode: gl.LINES, Vertices: b.page.vertices, Indices: b.indices}, b.color, b.width)
+			stroke(paint.Shapes{Mode: gl.LINES, Vertices: b.page.vertices, Indices: b.indices}, b.color, b.width)
 		}
-		r.painter.Stroke(paint.Shapes{Mode: gl.LINES, Vertices: driver.InMemory(b.loose)}, b.color, b.width)
-		r.stats.Lines += (len(b.indices) + len(b.loose)) / 2
+		stroke(paint.Shapes{Mode: gl.LINES, Vertices: driver.InMemory(b.loose)}, b.color, b.width)
 	}
 }
 

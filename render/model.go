@@ -47,6 +47,7 @@ type model struct {
 	job    *job
 	view   detail.View // of the last job
 	wanted detail.View
+	moved  bool // wanted has changed in this frame
 	exact  bool // there is a solid, and planning has not failed
 	drawn  int  // the last frame
 }
@@ -102,7 +103,7 @@ func (r *Renderer) modelOf(body Body) *model {
 }
 
 func (r *Renderer) advance(m *model, body Body, view detail.View, deadline time.Time) {
-	m.wanted = view
+	m.moved, m.wanted = m.wanted != view && m.wanted != (detail.View{}), view
 	if m.exact && m.plan == nil && m.job == nil {
 		r.startJob(m, body.Solid)
 		select {

@@ -84,7 +84,7 @@ func (r *Renderer) probe(forced Path) error {
 func (r *Renderer) best() Path {
 	best := Low
 	for _, path := range slices.Backward(Paths()) {
-		if t := r.trials[path]; t.failure == nil && (!r.driver.Software() || t.score.Rate > r.trials[best].score.Rate) {
+		if t := r.trials[path]; t.failure == nil && (!r.software || t.score.Rate > r.trials[best].score.Rate) {
 			best = path
 		}
 	}
@@ -126,7 +126,7 @@ func (r *Renderer) fallBack(cause error) {
 func (r *Renderer) Report() Report {
 	d := r.driver
 	report := Report{
-		Path: r.path, GLVersion: d.Version, Renderer: d.Renderer, Shading: d.Shading, Core: d.Core, Software: d.Software(),
+		Path: r.path, GLVersion: d.Version, Renderer: d.Renderer, Shading: d.Shading, Core: d.Core, Software: r.software,
 		Buffers: r.buffers, MaxTexture: d.MaxTexture, SelfTests: map[Path]Score{}, PassedOver: map[Path]string{},
 	}
 	for _, path := range Paths() {

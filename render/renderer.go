@@ -30,17 +30,19 @@ type Renderer struct {
 	// Wake, if set, is called from any goroutine when another frame would show more.
 	Wake func()
 
-	driver  *driver.Driver
-	painter paint.Painter
-	trials  map[Path]*trial
-	path    Path
-	buffers bool
-	budget  int
+	driver   *driver.Driver
+	painter  paint.Painter
+	trials   map[Path]*trial
+	path     Path
+	software bool
+	buffers  bool
+	budget   int
 
 	planner *detail.Planner
 	cache   *cache
 	models  map[modelKey]*model
 	batcher batcher
+	motion  motion
 
 	size   image.Point
 	frame  int
@@ -68,7 +70,8 @@ func Open(load Loader, forced Path) (*Renderer, error) {
 		return nil, fmt.Errorf("cannot draw with this graphics driver: %w", err)
 	}
 	r := &Renderer{
-		driver: d, painter: painter, trials: map[Path]*trial{}, buffers: d.HasBuffers(), budget: defaultBudget, models: map[modelKey]*model{},
+		driver: d, painter: painter, software: d.Software(), buffers: d.HasBuffers(), budget: defaultBudget,
+		trials: map[Path]*trial{}, models: map[modelKey]*model{},
 	}
 	if err := r.probe(forced); err != nil {
 		return nil, err
@@ -99,6 +102,7 @@ func (r *Renderer) Begin(size image.Point, background color.NRGBA) {
 	}
 	r.cache.evict(r.cacheBudget(), r.frame)
 	r.size, r.frame, r.stats = size, r.frame+1, Stats{Generated: r.stats.Generated}
+	r.motion.plain = false
 	gl.ClearColor(float32(background.R)/255, float32(background.G)/255, float32(background.B)/255, 1)
 	gl.Clear(gl.COLOR_BUFFER_BIT | gl.DEPTH_BUFFER_BIT | gl.STENCIL_BUFFER_BIT)
 	gl.BlendFunc(gl.SRC_ALPHA, gl.ONE_MINUS_SRC_ALPHA)
@@ -109,7 +113,7 @@ func (r *Renderer) cacheBudget() int { return r.budget - r.budget/3 }
 // Refining reports whether the last frame may have drawn something more coarsely than the next will. If so, there is
 // a call to Wake for it.
 func (r *Renderer) Refining() bool {
-	refining := false
+	refining := r.motion.plain
 	for _, m := range r.models {
 		if m.drawn == r.frame {
 			r.collect(m, true)

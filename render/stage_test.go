@@ -136,7 +136,9 @@ func (s *stage) scene(body *solid.Solid, from, target vec.V3, pixel float64) Sce
 	}
 }
 
-func (s *stage) whole(body *solid.Solid) Scene { return s.scene(body, vec.XYZ(1, -1.3, 0.9), vec.V3{}, 0) }
+func (s *stage) whole(body *solid.Solid) Scene {
+	return s.scene(body, vec.XYZ(1, -1.3, 0.9), vec.V3{}, 0)
+}
 
 func (s *stage) paint(scene Scene) {
 	s.Begin(s.area.Max, background)
