@@ -84,10 +84,27 @@ func (c *cache) evict(budget, frame int) {
 	}
 }
 
-// retire has later plans do without the present pages. That frees those which a few pieces were keeping alive.
-func (c *cache) retire() {
-	clear(c.slots)
-	clear(c.filling)
+// makeRoom has a plan do without the present pages, if those that it would keep from eviction come to more than a budget.
+// They then hold mostly other pieces.
+func (c *cache) makeRoom(entries []detail.Entry, budget int) {
+	kept := map[*page]bool{}
+	keep := func(p *page) {
+		if p != nil && !kept[p] {
+			kept[p], budget = true, budget-p.bytes
+		}
+	}
+	for _, e := range entries {
+		if s := c.slots[e.Piece]; s != nil {
+			keep(s.page)
+		} else {
+			keep(c.filling[e.Origin])
+			budget -= 2 * e.Bytes()
+		}
+	}
+	if budget < 0 {
+		clear(c.slots)
+		clear(c.filling)
+	}
 }
 
 func (c *cache) free(p *page) {

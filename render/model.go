@@ -84,6 +84,7 @@ func (r *Renderer) prepare(bodies []Body, view detail.View) []*model {
 			return models
 		}
 		r.fallBack(err)
+		_ = driver.Err() // freeing what failed may fail too
 		r.wake() // for the notice, and for the scenes that this frame has already drawn
 		return r.prepare(bodies, view)
 	}
@@ -96,7 +97,7 @@ func (r *Renderer) modelOf(body Body) *model {
 		key.copy++
 	}
 	if r.models[key] == nil {
-		r.models[key] = &model{exact: body.Solid != nil && !body.Solid.IsEmpty()}
+		r.models[key] = &model{exact: body.Solid != nil && !body.Solid.IsEmpty() && !body.Solid.IsMesh()}
 	}
 	r.models[key].drawn = r.frame
 	return r.models[key]
@@ -165,9 +166,7 @@ func (r *Renderer) collect(m *model, awaited bool) {
 		m.exact, r.notice = false, fmt.Errorf("the solid cannot be drawn in more detail: %w", j.err)
 		r.wake()
 	case j.plan != m.plan:
-		if r.cache.bytes > r.cacheBudget() {
-			r.cache.retire()
-		}
+		r.cache.makeRoom(j.plan.Entries, r.cacheBudget())
 		m.plan, m.loading = j.plan, true
 	}
 }

@@ -42,7 +42,7 @@ type Scene struct {
 type Body struct {
 	// Solid is tessellated to suit each view. Faces that it shares with an earlier solid are not generated again.
 	Solid *solid.Solid
-	// Mesh is drawn as it is, where there is no solid and for the few frames until that is ready.
+	// Mesh is drawn as it is, where there is no solid or that is a mesh body, and for the few frames until the solid is ready.
 	Mesh             *mesh.Mesh
 	Color, EdgeColor color.NRGBA
 	EdgeWidth        float64             // pixels

@@ -39,19 +39,19 @@ func TestMain(m *testing.M) {
 
 // desktop is an X server and a home folder that belong to one test.
 type desktop struct {
-	*testing.T
+	testing.TB
 	home        string
 	environment []string
 }
 
-func newDesktop(t *testing.T) *desktop {
+func newDesktop(t testing.TB) *desktop {
 	for _, tool := range []string{"Xvfb", "xdotool", "openbox"} {
 		if _, err := exec.LookPath(tool); err != nil {
 			require.Empty(t, os.Getenv("CI"), "window tests need %s", tool)
 			t.Skipf("window tests need %s on %s; make test installs it on Debian", tool, runtime.GOOS)
 		}
 	}
-	d := &desktop{T: t, home: t.TempDir()}
+	d := &desktop{TB: t, home: t.TempDir()}
 	d.environment = []string{"PATH=" + os.Getenv("PATH"), "HOME=" + d.home, "LANG=C.UTF-8", "NO_AT_BRIDGE=1", "GSETTINGS_BACKEND=memory"}
 	server := d.command("Xvfb", "-displayfd", "1", "-screen", "0", "1366x768x24", "-nolisten", "tcp", "-noreset", "-r")
 	out, err := server.StdoutPipe()
@@ -134,9 +134,9 @@ type user struct {
 	ended              <-chan struct{}
 }
 
-func (d *desktop) launch() *user {
+func (d *desktop) launch(arguments ...string) *user {
 	u := &user{desktop: d, reportPath: filepath.Join(d.TempDir(), "report.json")}
-	program := d.margay("--report", u.reportPath)
+	program := d.margay(append(arguments, "--report", u.reportPath)...)
 	program.Stderr = os.Stderr
 	u.ended = d.background(program)
 	u.window = d.focus("Margay$")

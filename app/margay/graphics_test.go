@@ -45,7 +45,7 @@ func outcome(command *exec.Cmd, environment ...string) (stdout, stderr string, s
 	return out.String(), errOut.String(), command.ProcessState.ExitCode()
 }
 
-func examplePath(t *testing.T) string {
+func examplePath(t testing.TB) string {
 	path, err := filepath.Abs("../../assets/examples/pulley.margay")
 	require.NoError(t, err)
 	return path

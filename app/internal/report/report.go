@@ -20,6 +20,7 @@ type State struct {
 	Dialog, Problem     string
 	Hint, Freedom       string
 	Notice              string
+	Path                string // the render path
 
 	Places   map[string]vec.Box2 // of the controls, by name
 	Viewport vec.Box2
