@@ -1,6 +1,7 @@
 package render
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -69,16 +70,38 @@ func try(path Path, d *driver.Driver, painter paint.Painter) *trial {
 	return &trial{generator: generator, score: Score(score)}
 }
 
-// probe tries every path, and takes the forced one or else the best.
+// probe takes the forced path or else the best. A software rasteriser takes long to compile shaders, and will hardly be
+// faster with them, so there the first frame is drawn on the low path before the others are tried.
 func (r *Renderer) probe(forced Path) error {
-	for _, path := range Paths() {
-		r.trials[path] = try(path, r.driver, r.painter)
+	r.trials[Low] = try(Low, r.driver, r.painter)
+	if forced == "" && r.software && r.trials[Low].failure == nil {
+		r.adopt(Low)
+		return nil
 	}
-	if forced == "" {
-		forced = r.best()
-	}
-	return r.Use(forced)
+	r.finishProbe()
+	return r.Use(cmp.Or(forced, r.best()))
 }
+
+func (r *Renderer) finishProbe() {
+	if r.trials[High] != nil {
+		return
+	}
+	r.fault = cmp.Or(r.fault, driver.Err())
+	r.trials[High], r.trials[Medium] = try(High, r.driver, r.painter), try(Medium, r.driver, r.painter)
+	if r.path != "" {
+		r.adopt(r.best())
+	}
+}
+
+func (r *Renderer) adopt(path Path) {
+	if path != r.path {
+		r.path = path
+		r.startOver()
+	}
+}
+
+// Path returns the path in use.
+func (r *Renderer) Path() Path { return r.path }
 
 // best returns the highest path that passed, or on a software rasteriser the fastest: there the "GPU" is the same CPU.
 func (r *Renderer) best() Path {
@@ -93,16 +116,15 @@ func (r *Renderer) best() Path {
 
 // Use switches to a path, from the next scene on.
 func (r *Renderer) Use(path Path) error {
+	r.finishProbe()
 	t := r.trials[path]
 	switch {
 	case t == nil:
 		return fmt.Errorf("there is no render path %q", path)
 	case t.failure != nil:
 		return fmt.Errorf("the %s render path is not available: %w", path, t.failure)
-	case path != r.path:
-		r.path = path
-		r.startOver()
 	}
+	r.adopt(path)
 	return nil
 }
 
@@ -124,6 +146,7 @@ func (r *Renderer) fallBack(cause error) {
 
 // Report returns what the probe found.
 func (r *Renderer) Report() Report {
+	r.finishProbe()
 	d := r.driver
 	report := Report{
 		Path: r.path, GLVersion: d.Version, Renderer: d.Renderer, Shading: d.Shading, Core: d.Core, Software: r.software,

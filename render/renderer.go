@@ -94,6 +94,11 @@ func (r *Renderer) startOver() {
 
 // Begin starts a frame of a size in pixels.
 func (r *Renderer) Begin(size image.Point, background color.NRGBA) {
+	if r.frame > 0 {
+		r.finishProbe()
+	} else if r.trials[High] == nil {
+		r.wake()
+	}
 	for key, m := range r.models {
 		if m.drawn < r.frame {
 			m.release()

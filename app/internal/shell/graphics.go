@@ -17,7 +17,10 @@ import (
 const graphicsWidth, graphicsTerm, graphicsPadding = 350, 92, 16
 
 // graphics is the state of the Graphics panel.
-type graphics struct{ open bool }
+type graphics struct {
+	open  bool
+	stats render.Stats // as last shown
+}
 
 // viewStyle is a style as the user meets it. Its name is in its command, its icon and the settings.
 type viewStyle struct {
@@ -87,6 +90,7 @@ func (s *shell) graphicsPanel() {
 			s.graphics.open = false
 		}
 		report, stats := renderer.Report(), renderer.Stats()
+		s.graphics.stats = stats
 		s.graphicsFact("Driver", report.Renderer)
 		s.graphicsFact("OpenGL", report.GLVersion)
 		s.graphicsFact("Offers", offers(report))
@@ -94,9 +98,17 @@ func (s *shell) graphicsPanel() {
 		for _, path := range render.Paths() {
 			s.pathRow(path, report)
 		}
-		s.graphicsFact("Drawn", fmt.Sprintf("%d triangles and %d lines, in %d pieces; %d pieces culled", stats.Triangles, stats.Lines, stats.Pieces, stats.Culled))
+		s.graphicsFact("Drawn", fmt.Sprintf("%d triangles, %d lines", stats.Triangles, stats.Lines))
+		s.graphicsFact("Pieces", fmt.Sprintf("%d drawn, %d culled, %d masked", stats.Pieces, stats.Culled, stats.Masks))
 		s.graphicsFact("Cached", fmt.Sprintf("%.1f of %d MB", float64(stats.Bytes)/(1<<20), stats.Budget>>20))
 	})
+}
+
+// keepGraphicsCurrent asks for another frame if the one just painted has outdated the panel's figures.
+func (s *shell) keepGraphicsCurrent() {
+	if s.graphics.open && s.graphics.stats != s.window.Renderer.Stats() {
+		s.window.Wake()
+	}
 }
 
 func offers(report render.Report) string {

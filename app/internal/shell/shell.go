@@ -226,6 +226,7 @@ func (s *shell) paint() {
 		s.window.Renderer.Draw(scene)
 	}
 	s.window.DrawInterface()
+	s.keepGraphicsCurrent()
 	s.counts.frames++
 }
 

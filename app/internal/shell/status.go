@@ -25,7 +25,7 @@ func (s *shell) statusBar() {
 			s.Rule(vec.XY(box.Max.X, box.Min.Y+7), vec.XY(0, statusHeight-13))
 			return widget.Box(vec.XY(box.Max.X, box.Min.Y+1), vec.XY(width, statusHeight-1))
 		}
-		label := "Graphics: " + string(s.window.Renderer.Report().Path)
+		label := "Graphics: " + string(s.window.Renderer.Path())
 		cell := widget.Inset(take(s.Measure(label, s.Small(), 0).X+26), 3, 2)
 		widget.MoveTo(cell.Min)
 		hit := s.Area("graphics", cell.Size())
