@@ -1,6 +1,6 @@
 // Package law turns functions into B-spline curves and surfaces. Each fit is quintic with simple knots, so it has
 // four continuous derivatives; it keeps the function's parameters, and reports the largest error that it measured
-// at points which it did not pass through.
+// at points which it did not pass through. The fit of a function that closes smoothly does so too.
 package law
 
 import (
@@ -67,7 +67,7 @@ func Surface(ctx context.Context, f func(uv vec.V2) vec.V3, window vec.Box2, tol
 	if err := checkFit(tolerance, window.Axis(geom.U), window.Axis(geom.V)); err != nil {
 		return nil, 0, err
 	}
-	fit := surfaceFit{f: f, limit: fitting.Safety * tolerance}
+	fit := surfaceFit{f: f, window: window, limit: fitting.Safety * tolerance}
 	fit.params = [2][]float64{fitting.Even(window.Axis(geom.U), firstSteps), fitting.Even(window.Axis(geom.V), firstSteps)}
 	for round := 0; ; round++ {
 		form, err := fit.interpolate()
@@ -92,6 +92,7 @@ func Surface(ctx context.Context, f func(uv vec.V2) vec.V3, window vec.Box2, tol
 
 type surfaceFit struct {
 	f       func(vec.V2) vec.V3
+	window  vec.Box2
 	limit   float64
 	params  [2][]float64
 	failure error
@@ -106,13 +107,29 @@ func (s *surfaceFit) at(uv vec.V2) vec.V3 {
 }
 
 func (s *surfaceFit) interpolate() (*nurbs.Surface, error) {
-	grid := make([][]vec.V3, len(s.params[geom.U]))
-	for i, u := range s.params[geom.U] {
-		for _, v := range s.params[geom.V] {
-			grid[i] = append(grid[i], s.at(vec.XY(u, v)))
+	us, placesU := fitting.Wrapped(s.params[geom.U], s.closes(geom.U))
+	vs, placesV := fitting.Wrapped(s.params[geom.V], s.closes(geom.V))
+	grid := make([][]vec.V3, len(us))
+	for i, place := range placesU {
+		for _, j := range placesV {
+			grid[i] = append(grid[i], s.at(vec.XY(s.params[geom.U][place], s.params[geom.V][j])))
 		}
 	}
-	return nurbs.InterpolateSurfaceAt(grid, s.params[geom.U], s.params[geom.V], degree, degree)
+	form, err := nurbs.InterpolateSurfaceAt(grid, us, vs, degree, degree)
+	if err != nil {
+		return nil, err
+	}
+	return form.Trimmed(s.window), nil
+}
+
+// closes reports whether the function is periodic in one direction.
+func (s *surfaceFit) closes(d nurbs.Direction) bool {
+	return fitting.Closes(func(t float64, points []vec.V3) error {
+		for i, fraction := range fitting.Probes() {
+			points[i] = s.at(vec.V2{}.WithAxis(d, t).WithAxis(1-d, s.window.Axis(1-d).At(fraction)))
+		}
+		return nil
+	}, len(fitting.Probes()), s.window.Axis(d))
 }
 
 // measure returns the largest error, and the steps of each parameter that are to blame for any that is too large.

@@ -26,7 +26,6 @@ type trial struct {
 
 func forSeeds(t *testing.T, quick uint64, run func(*trial)) {
 	t.Helper()
-	t.Parallel()
 	if *seedCount > 0 {
 		quick = *seedCount
 	}

@@ -32,8 +32,8 @@ func (a arm) own(side int) int {
 	return side
 }
 
-// start returns the edge's parameter at the vertex.
-func (a arm) start() float64 { return a.Edge.Range.At(float64(a.own(0))) }
+// start returns the ribbon's parameter at the vertex.
+func (a arm) start() float64 { return a.guide.Range.At(float64(a.own(0))) }
 
 // spring returns the stretch of a spring that belongs to this end.
 func (a arm) spring(side int) geom.Segment {
@@ -41,7 +41,7 @@ func (a arm) spring(side int) geom.Segment {
 	if period := s.Curve.Period(); period > 0 {
 		s.Range = vec.Span(a.start(), a.start()).Grow(0.499 * period)
 	} else if a.Edge.From == a.Edge.To {
-		s = s.Part(a.Edge.Range.Mid(), s.Range.At(float64(a.own(0))))
+		s = s.Part(a.guide.Range.Mid(), s.Range.At(float64(a.own(0))))
 	}
 	return s
 }
@@ -129,7 +129,8 @@ func (j *job) meetEdge(a arm, side int, next arm) (vec.V3, error) {
 func extended(a arm) geom.Segment {
 	s := a.Edge.Segment
 	if period := s.Curve.Period(); period > 0 {
-		return s.Part(a.start()-0.499*period, a.start()+0.499*period)
+		start := s.Range.At(float64(a.own(0)))
+		return s.Part(start-0.499*period, start+0.499*period)
 	}
 	s.Range = s.Range.Grow(s.Range.Len()).Intersect(s.Curve.Domain())
 	return s

@@ -63,20 +63,25 @@ func (c corner) profileAt(p, tangent vec.V3, shape Shape) (profile, error) {
 	return c.bevel(at, p, tangent, shape)
 }
 
+// offset returns the signed distance of a ball's centre from both faces.
+func (c corner) offset(radius float64) float64 {
+	if c.convex {
+		return -radius
+	}
+	return radius
+}
+
 // ball finds by Newton's method the ball, centred in the plane, that touches both faces.
 func (c corner) ball(at profile, p, tangent vec.V3, radius float64) (profile, error) {
 	// Distances are measured from a little nearer the faces, since the centre may be on the axis of one.
 	const pull = 1e-3
-	offset := radius
-	if c.convex {
-		offset = -radius
-	}
+	offset := c.offset(radius)
 	var gaps [2]float64
 	for i, f := range c.faces {
 		gaps[i], _ = f.SignedDist(p)
 	}
 	at.center = p
-	for range 50 {
+	for round := range 50 {
 		step := solve3(at.normals[0], at.normals[1], tangent, offset-gaps[0], offset-gaps[1], p.Sub(at.center).Dot(tangent))
 		at.center = at.center.Add(step)
 		change := step.Len()
@@ -89,7 +94,8 @@ func (c corner) ball(at profile, p, tangent vec.V3, radius float64) (profile, er
 			gaps[i], at.normals[i] = distance+pull*offset*normal.Dot(at.normals[i]), normal
 			at.feet[i] = at.center.AddScaled(normal, -offset)
 		}
-		if sine := at.normals[0].Cross(at.normals[1]).Len(); change*sine <= 4*geom.Noise(p) {
+		// Between two spans of a fitted face the steps can swing for ever.
+		if sine := at.normals[0].Cross(at.normals[1]).Len(); change*sine <= 4*geom.Noise(p) || round > 12 && change < geom.Tolerance/10 {
 			return at, nil
 		}
 	}

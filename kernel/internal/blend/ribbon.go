@@ -19,6 +19,9 @@ type ribbon struct {
 	shape Shape
 	// taper, if set, gives the share of the shape's size along the edge.
 	taper func(t float64) float64
+	// pivot, if set, is the one place of a ball that only turns; the guide is then its spring on the side turning.
+	pivot   *profile
+	turning int
 
 	surface geom.Surface
 	springs [2]geom.Segment
@@ -29,6 +32,11 @@ type ribbon struct {
 
 func (r *ribbon) profileAt(t float64) (profile, error) {
 	p, tangent := r.guide.Plane(t)
+	if r.pivot != nil {
+		at := *r.pivot
+		at.feet[r.turning], at.normals[r.turning] = p, r.faces[r.turning].NormalAt(p)
+		return at, nil
+	}
 	if r.taper != nil {
 		return r.corner.profileAt(p, tangent, r.shape.Scaled(r.taper(t)))
 	}
@@ -43,11 +51,14 @@ func (r *ribbon) isPoint(side int) bool {
 
 // build makes the surface. overshoot says how far, in widths of the blend, it may be needed past each end.
 func (r *ribbon) build(overshoot [2]float64) (middle profile, err error) {
-	t := r.guide.Range.Mid()
-	if middle, err = r.profileAt(t); err != nil {
+	r.findPivot()
+	if middle, err = r.profileAt(r.guide.Range.Mid()); err != nil {
 		return middle, err
 	}
 	r.stops = [2][2]float64{{r.guide.Range.Lo, r.guide.Range.Hi}, {r.guide.Range.Lo, r.guide.Range.Hi}}
+	if r.pivot != nil {
+		return middle, nil
+	}
 	if r.taper == nil && r.keepsItsProfile(middle) {
 		return middle, r.sweep(middle)
 	}
@@ -64,6 +75,30 @@ func (r *ribbon) build(overshoot [2]float64) (middle profile, err error) {
 		}
 	}
 	return middle, err
+}
+
+// findPivot handles a plane that cuts a cylinder of the ball's own radius aslant. The ball sits still on the axis, and
+// the blend is a piece of it.
+func (r *ribbon) findPivot() {
+	for side, f := range r.faces {
+		cylinder, round := f.Surface.(geom.Cylinder)
+		_, slanted := r.guide.Curve.(geom.Ellipse)
+		_, flat := r.faces[1-side].Surface.(geom.Plane)
+		if !round || !slanted || !flat || r.taper != nil || f.Reversed == r.convex || math.Abs(cylinder.Radius-r.shape.Radius) > geom.FitTolerance {
+			continue
+		}
+		axis := cylinder.Frame
+		gap, normal := r.faces[1-side].SignedDist(axis.Origin)
+		center := axis.Origin.AddScaled(axis.Z, (r.offset(r.shape.Radius)-gap)/normal.Dot(axis.Z))
+		r.pivot, r.turning = &profile{center: center}, side
+		r.pivot.feet[1-side], r.pivot.normals[1-side] = center.AddScaled(normal, -r.offset(r.shape.Radius)), normal
+
+		r.guide.Segment = r.guide.Transformed(vec.Projection(center, axis.Z, axis.Z))
+		r.springs[side] = r.guide.Segment
+		r.springs[1-side] = geom.Whole(geom.Circle{Frame: axis.At(r.pivot.feet[1-side])})
+		r.surface = geom.Sphere{Frame: vec.NewFrame(center, normal, vec.V3{}), Radius: r.shape.Radius}
+		return
+	}
 }
 
 // carry returns the motion along a straight or circular edge from its middle to t.

@@ -29,7 +29,7 @@ func (s *Solid) Lumps() []*Solid {
 		home := -1
 		for _, j := range around {
 			volume := shells[j].RoughVolume()
-			if volume > 0 && (home < 0 || volume < shells[home].RoughVolume()) && (len(around) == 1 || shells[j].encloses(shell)) {
+			if volume > 0 && (home < 0 || volume < shells[home].RoughVolume()) && shells[j].encloses(shell) {
 				home = j
 			}
 		}

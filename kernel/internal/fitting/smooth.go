@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 
+	"github.com/margay-cad/margay/kernel/geom"
 	"github.com/margay-cad/margay/kernel/nurbs"
 	"github.com/margay-cad/margay/kernel/vec"
 )
@@ -54,8 +55,9 @@ func Refined(params []float64, rough []bool) []float64 {
 func Smooth(ctx context.Context, source Source, count, degree int, params []float64, tolerance float64) (Tracks, float64, error) {
 	const maxRounds, maxParams = 40, 200_000
 	sample := make([]vec.V3, count)
+	closed := Closes(source, count, vec.Span(params[0], params[len(params)-1]))
 	for round := 0; ; round++ {
-		curves, err := interpolateAll(source, sample, params, degree)
+		curves, err := interpolateAll(source, sample, params, degree, closed)
 		if err = cmp.Or(err, ctx.Err()); err != nil {
 			return Tracks{}, 0, err
 		}
@@ -87,10 +89,47 @@ func Smooth(ctx context.Context, source Source, count, degree int, params []floa
 	}
 }
 
-func interpolateAll(source Source, sample []vec.V3, params []float64, degree int) (_ []*nurbs.Curve, err error) {
+// Closes reports whether all the tracks end where they start, and in the same direction at the same speed.
+func Closes(source Source, count int, span vec.Interval) bool {
+	const step = 1e-4
+	var samples [6][]vec.V3
+	for i, fraction := range [...]float64{0, step, 2 * step, 1, 1 - step, 1 - 2*step} {
+		if samples[i] = make([]vec.V3, count); source(span.At(fraction), samples[i]) != nil {
+			return false
+		}
+	}
+	for k := range count {
+		slope := func(i int) vec.V3 { return samples[i+1][k].Scale(4).AddScaled(samples[i][k], -3).Sub(samples[i+2][k]) }
+		if samples[0][k].Dist(samples[3][k]) > geom.FitTolerance || slope(0).Add(slope(3)).Len() > 1e-4*slope(0).Len()+geom.FitTolerance {
+			return false
+		}
+	}
+	return true
+}
+
+// Wrapped returns the parameters to interpolate at, and for each the place of the given one whose value it takes.
+// For a closed function they run on past both ends, so far that a fit which is trimmed back closes smoothly.
+func Wrapped(params []float64, closed bool) (wrapped []float64, places []int) {
+	n, margin := len(params)-1, 0
+	if closed {
+		margin = 48
+	}
+	for i := -margin; i <= n+margin; i++ {
+		place, laps := i, 0
+		if i < 0 || i > n {
+			place = (i%n + n) % n
+			laps = (i - place) / n
+		}
+		wrapped, places = append(wrapped, params[place]+float64(laps)*(params[n]-params[0])), append(places, place)
+	}
+	return wrapped, places
+}
+
+func interpolateAll(source Source, sample []vec.V3, params []float64, degree int, closed bool) (_ []*nurbs.Curve, err error) {
 	points, curves := make([][]vec.V3, len(sample)), make([]*nurbs.Curve, len(sample))
-	for _, t := range params {
-		if err := source(t, sample); err != nil {
+	wrapped, places := Wrapped(params, closed)
+	for _, place := range places {
+		if err := source(params[place], sample); err != nil {
 			return nil, err
 		}
 		for k, p := range sample {
@@ -98,9 +137,10 @@ func interpolateAll(source Source, sample []vec.V3, params []float64, degree int
 		}
 	}
 	for k := range curves {
-		if curves[k], err = nurbs.InterpolateAt(points[k], params, degree); err != nil {
+		if curves[k], err = nurbs.InterpolateAt(points[k], wrapped, degree); err != nil {
 			return nil, err
 		}
+		curves[k] = curves[k].Trimmed(vec.Span(params[0], params[len(params)-1]))
 	}
 	return curves, nil
 }

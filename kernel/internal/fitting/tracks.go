@@ -26,7 +26,7 @@ type Source func(t float64, points []vec.V3) error
 
 // Fit follows count tracks within geom.FitTolerance. They must be smooth between the breaks.
 func Fit(source Source, count int, breaks []float64) (Tracks, error) {
-	f := fitter{source: source, sample: make([]vec.V3, count)}
+	f := fitter{source: source, sample: make([]vec.V3, count), halvings: 200 + 12*len(breaks)}
 	f.Degree, f.Knots, f.Points = Degree, slices.Repeat(breaks[:1], Degree+1), make([][]vec.V3, count)
 	for i := 1; i < len(breaks); i++ {
 		if err := f.add(vec.Span(breaks[i-1], breaks[i]), 0); err != nil {
@@ -41,6 +41,8 @@ type fitter struct {
 	Tracks
 	source Source
 	sample []vec.V3
+	// halvings is how many more the fit may take before the function counts as rough.
+	halvings int
 }
 
 func (f *fitter) add(piece vec.Interval, depth int) error {
@@ -56,9 +58,9 @@ func (f *fitter) add(piece vec.Interval, depth int) error {
 	for k := range spans {
 		spans[k] = Through(spans[k])
 	}
-	// Where halving no longer helps, as at a jump in curvature, the kernel's own tolerance must do.
+	// Where halving helps little, as at a jump in curvature or between the spans of a fit, the kernel's own tolerance must do.
 	allowed := geom.FitTolerance
-	if depth > 8 {
+	if depth > 4 {
 		allowed = geom.Tolerance / 4
 	}
 	for _, x := range Checkpoints() {
@@ -84,8 +86,8 @@ func node(piece vec.Interval, i int) float64 {
 }
 
 func (f *fitter) halve(piece vec.Interval, depth int) error {
-	const maxDepth, maxKnots = 16, 50_000
-	if depth == maxDepth || len(f.Knots) > maxKnots {
+	const maxDepth = 16
+	if f.halvings--; depth == maxDepth || f.halvings < 0 {
 		return ErrRough
 	}
 	if err := f.add(vec.Span(piece.Lo, piece.Mid()), depth+1); err != nil {

@@ -49,7 +49,7 @@ func (build Sized) OrLargest(ctx context.Context, what string, size float64, uni
 		failure.Curves = curves
 	}
 	if fits == 0 {
-		failure.Reason = fmt.Sprintf("cannot make %s %g%s: %s", what, size, unit, failure.Reason)
+		failure.Reason = fmt.Sprintf("cannot make %s %.6g%s: %s", what, size, unit, failure.Reason)
 		return nil, failure
 	}
 	// The limit is often a round number, which bisection only creeps up on.
@@ -58,6 +58,6 @@ func (build Sized) OrLargest(ctx context.Context, what string, size float64, uni
 	if _, err := build.attempt(largest / size); err != nil {
 		largest = math.Trunc(fits*size/digit*10) * digit / 10
 	}
-	failure.Reason = fmt.Sprintf("%s %g%s does not fit, and about %.3g%s is the most that does: %s", what, size, unit, largest, unit, failure.Reason)
+	failure.Reason = fmt.Sprintf("%s %.6g%s does not fit, and about %.3g%s is the most that does: %s", what, size, unit, largest, unit, failure.Reason)
 	return nil, failure
 }

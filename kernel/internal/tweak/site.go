@@ -38,8 +38,8 @@ func (n *normalEquations) add(direction vec.V3, length float64) {
 func (s site) settle(start, normal vec.V3, tolerance float64) (vec.V3, error) {
 	// The damping holds the point still in any direction that nothing fixes.
 	const damping = 1e-5
-	p, miss := start, math.Inf(1)
-	for range 200 {
+	p, miss, last := start, math.Inf(1), math.Inf(1)
+	for range 60 {
 		n := normalEquations{matrix: vec.Scaling(damping, damping, damping)}
 		n.add(normal, start.Sub(p).Dot(normal))
 		miss = 0
@@ -54,9 +54,11 @@ func (s site) settle(start, normal vec.V3, tolerance float64) (vec.V3, error) {
 			}
 		}
 		step := n.matrix.Inverse().Vector(n.right)
-		if p = p.Add(step); !(step.Len() > 4*geom.Noise(p)) {
+		// Fitted surfaces are too rough for the steps to fall to the noise of rounding.
+		if p = p.Add(step); !(step.Len() > 4*geom.Noise(p)) || miss < geom.FitTolerance && step.Len() > last/2 {
 			break
 		}
+		last = step.Len()
 	}
 	if !(miss <= tolerance/2) {
 		return p, geom.ErrorAt("the moved faces would no longer meet", start)

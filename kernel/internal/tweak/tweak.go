@@ -20,6 +20,8 @@ type Change struct {
 	Surface geom.Surface
 	// Vanishes marks a round that shrinks to nothing, so that the faces on its two sides meet.
 	Vanishes bool
+	// Offset is how far outward the face moves, if it moves along its normals.
+	Offset float64
 }
 
 type job struct {
@@ -87,14 +89,15 @@ func (j *job) moveVertices() error {
 	leaving := make([][]brep.Use, len(vertices))
 	for _, e := range j.solid.Edges() {
 		from, to := j.placeOf[e.From], j.placeOf[e.To]
-		leaving[from], leaving[to] = append(leaving[from], brep.Use{Edge: e}), append(leaving[to], brep.Use{Edge: e, Reversed: true})
+		leaving[from] = append(leaving[from], brep.Use{Edge: e})
+		leaving[to] = append(leaving[to], brep.Use{Edge: e, Reversed: true})
 		if j.shrinks(e) {
 			j.merged.Join(from, to)
 		}
 	}
 	for _, group := range j.merged.Groups() {
 		var spot site
-		changed := false
+		changed, carried := false, len(group) == 1
 		for _, i := range group {
 			for _, use := range leaving[i] {
 				if _, err := j.stars.Around(use); err != nil {
@@ -102,6 +105,7 @@ func (j *job) moveVertices() error {
 				}
 				sides := j.stars.Sides(use)
 				changed = changed || j.isChanged(sides[0])
+				carried = carried && j.isCarried(use.Edge)
 				j.model.Loosen(use.Edge.Tolerance)
 				j.note(&spot, use.Edge, sides, use.From().Point, use.Direction())
 			}
@@ -109,8 +113,10 @@ func (j *job) moveVertices() error {
 		if !changed || len(spot.faces) == 0 {
 			continue
 		}
-		p, err := spot.settle(vertices[group[0]].Point, vec.V3{}, j.model.Tolerance())
-		if err != nil {
+		p, err := vertices[group[0]].Point, error(nil)
+		if carried {
+			p = j.carry(leaving[group[0]][0].Edge, p)
+		} else if p, err = spot.settle(p, vec.V3{}, j.model.Tolerance()); err != nil {
 			return err
 		}
 		for _, i := range group {
@@ -118,6 +124,22 @@ func (j *job) moveVertices() error {
 		}
 	}
 	return nil
+}
+
+// isCarried reports whether the faces of an edge are tangent and are offset alike, so that it just moves along with them.
+func (j *job) isCarried(e *brep.Edge) bool {
+	sides := j.stars.Sides(brep.Use{Edge: e})
+	a, b := j.changes[sides[0]], j.changes[sides[1]]
+	return a.Offset != 0 && a.Offset == b.Offset && !a.Vanishes && !b.Vanishes && j.stars.IsSmooth(e)
+}
+
+// carry moves a point of an edge by the offset of one of its faces. An analytic one has the more exact normal.
+func (j *job) carry(e *brep.Edge, p vec.V3) vec.V3 {
+	sides := j.stars.Sides(brep.Use{Edge: e})
+	if _, fitted := j.solid.Faces()[sides[0]].Surface.(*geom.SplineSurface); fitted {
+		sides[0] = sides[1]
+	}
+	return p.AddScaled(j.solid.Faces()[sides[0]].NormalAt(p), j.changes[sides[0]].Offset)
 }
 
 // note adds to a site the faces on the sides of an edge, at a point where it has the given direction.
@@ -179,9 +201,13 @@ func (j *job) moveEdge(e *brep.Edge) (err error) {
 	} else if length <= j.model.Tolerance() {
 		return nil
 	}
+	carried := j.isCarried(e)
 	curve, err := fitting.Curve(func(t float64) (vec.V3, error) {
 		var spot site
 		p, tangent := guide.Plane(t)
+		if carried {
+			return j.carry(e, p), nil
+		}
 		j.note(&spot, e, sides, p, tangent)
 		return spot.settle(p, tangent, j.model.Tolerance())
 	}, guide.BreaksOver(span))
