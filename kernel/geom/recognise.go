@@ -15,7 +15,7 @@ func Extrude(profile Segment, sweep vec.V3) Surface {
 	}
 	frame := vec.NewFrame(profile.Start(), direction, vec.V3{})
 	if circle, ok := profile.Curve.(Circle); ok && circle.Frame.Z.Cross(direction).Len()*sweep.Len() < FitTolerance {
-		return Cylinder{circle.Frame, circle.Radius}
+		return Cylinder(circle)
 	}
 	// The cross-section, at right angles to the sweep, gives the same surface and an exact point inversion.
 	section := profile.Transformed(frame.Placement().Inverse().Then(vec.Scaling(1, 1, 0)))

@@ -49,7 +49,7 @@ func attempt(ctx context.Context, work func(int) error, i int) (err error) {
 	return work(i)
 }
 
-// Contain, when deferred, turns a panic into an error, so that a fault fails one operation only.
+// Contain turns a panic into an error when it is deferred, so that a fault fails one operation only.
 func Contain(err *error) {
 	if cause := recover(); cause != nil {
 		*err = fmt.Errorf("internal fault in the kernel: %v", cause)

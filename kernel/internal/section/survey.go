@@ -200,9 +200,7 @@ func (s *survey) seedAroundPoles(surface, other geom.Surface) {
 		_, ring := ringAbout(surface, pole, 4*finestCell*s.size)
 		for _, u := range [...]float64{0.4871, 0.0113, 0.7289, 0.2763} {
 			meridian := geom.Segment{Curve: surface.IsoCurve(geom.V, surface.Domain().Axis(geom.U).At(u)), Range: vec.Span(pole.V, ring)}
-			for _, p := range s.meetings(meridian, other) {
-				s.seeds = append(s.seeds, p)
-			}
+			s.seeds = append(s.seeds, s.meetings(meridian, other)...)
 		}
 	}
 }
