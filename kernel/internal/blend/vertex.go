@@ -83,33 +83,6 @@ func (j *job) pair(arms [2]arm, gaps [2][]arm) error {
 	return j.connect(from, to, a.face, b.face)
 }
 
-// carryOn joins two blends along the cross-section at which the ball rolls from one pair of faces onto the next.
-func (j *job) carryOn(a, b arm, gaps [2][]arm) error {
-	side, p := left, a.foot(left)
-	for i, gap := range gaps {
-		if len(gap) > 0 && !a.isPoint(a.own(i)) {
-			var err error
-			if p, err = j.meetEdge(a, i, gap[0]); err != nil {
-				return err
-			}
-			side = i
-		}
-	}
-	at, err := a.stopAbreast(side, p)
-	for i, foot := range at.feet {
-		// Faces that are tangent only to the accuracy of a fit leave a small gap, which the edges then carry.
-		t := b.stop(1-i, foot)
-		if gap := b.spring(1 - i).Curve.Point(t).Dist(foot); gap > geom.Tolerance/2 && gap < geom.MinSize {
-			j.model.Loosen(2 * gap)
-		}
-		for _, other := range gaps[i] {
-			j.moveEnd(other.Use, foot)
-		}
-	}
-	j.model.Link(at.curve(a.shape), a.face, b.face)
-	return err
-}
-
 // mitreEnd returns the end of the mitre between a's left and b's right. Where an edge lies between them and one blend
 // reaches further along it, that blend also cuts the other's face.
 func (j *job) mitreEnd(a, b arm, gap []arm) (vec.V3, error) {

@@ -111,6 +111,8 @@ func (s *survey) search(ctx context.Context, c *cell) {
 	switch {
 	case clearance > radius || s.box.Dist(center.p) > radius:
 		return
+	case inversionCost(s.b) > 1 && clearance < radius/4 && geom.Dist(s.b, center.p) > radius+s.Tolerance:
+		return // Past a border the gap is measured to a tangent plane, which may well be the patch's own.
 	case radius > trustedCell*s.size:
 	case clearance > radius*(slope+spread/2):
 		return
