@@ -117,7 +117,9 @@ func (m *marcher) plantPosts(singular map[int]bool) {
 			at := post{node: m.nodeAt(gate), stop: i}
 			at.gate = math.Copysign(1, at.tangent.Dot(gate.Sub(p)))
 			at.done[way(-at.gate)] = true
-			if m.ridgeDist(gate) > radius/100 {
+			// Beside a ridge, or past a border, the error of a fitted surface can pass for a branch.
+			if apart := m.ridgeDist(gate); apart > radius/100 && apart*at.sine > 8*m.Tolerance &&
+				geom.Dist(m.a, gate)+geom.Dist(m.b, gate) <= m.Tolerance {
 				m.posts = append(m.posts, at)
 			}
 		}

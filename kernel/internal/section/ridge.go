@@ -18,6 +18,21 @@ func (s *survey) ridgeDist(p vec.V3) float64 {
 	return least
 }
 
+// onlyRidge reports whether the gap all over a cell is a steady multiple of the square of the distance from a ridge,
+// so that the ridge is all that the cell holds.
+func (s *survey) onlyRidge(center probe, c *cell, radius float64) bool {
+	if s.ridgeDist(center.p) > 4*radius {
+		return false
+	}
+	least, most, count := math.Inf(1), math.Inf(-1), 0
+	for _, at := range append(c.corners[:], center) {
+		if apart := s.ridgeDist(at.p); apart > radius/8 {
+			least, most, count = min(least, at.gap/(apart*apart)), max(most, at.gap/(apart*apart)), count+1
+		}
+	}
+	return count >= 2 && least*most > 0 && most-least < 0.2*math.Abs(most+least)
+}
+
 // touchesAlong reports whether a curve lies on both surfaces, with their normals parallel.
 func (s *survey) touchesAlong(c geom.Segment) bool {
 	for _, fraction := range [...]float64{0.0413, 0.9671, 0.4871, 0.2763, 0.7289, 0.1447, 0.8541} {

@@ -114,7 +114,7 @@ func (s *survey) search(ctx context.Context, c *cell) {
 	case inversionCost(s.b) > 1 && clearance < radius/4 && geom.Dist(s.b, center.p) > radius+s.Tolerance:
 		return // Past a border the gap is measured to a tangent plane, which may well be the patch's own.
 	case radius > trustedCell*s.size:
-	case clearance > radius*(slope+spread/2):
+	case clearance > radius*(slope+spread/2), s.onlyRidge(center, c, radius):
 		return
 	case slope > spread:
 		if clearance < radius*slope*1.5 {
