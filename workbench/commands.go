@@ -17,6 +17,7 @@ func (w *Workbench) addCommands() {
 	w.addFileCommands()
 	w.addEditCommands()
 	w.addViewCommands()
+	w.addTabCommands()
 	w.addPartCommands()
 	w.Commands.Add(ui.Command{
 		ID: "sketch.finish", Label: "Finish", Icon: "finish", Shortcut: "Ctrl+Enter", Menu: "Sketch", Workbench: Sketcher,
@@ -52,6 +53,8 @@ func (w *Workbench) addFileCommands() {
 	}, ui.Command{
 		ID: "file.open", Label: "Open…", Icon: "open", Shortcut: "Ctrl+O", Menu: "File", Run: w.chooseAndOpen,
 	}, ui.Command{
+		ID: "file.recover", Label: "Recover unsaved work…", Icon: "recover", Menu: "File", Run: w.recoverOnRequest,
+	}, ui.Command{
 		ID: "file.save", Label: "Save", Icon: "save", Shortcut: "Ctrl+S", Menu: "File", Divider: true,
 		Enabled: w.hasDocument, Run: func() { w.save(func() {}) },
 	}, ui.Command{
@@ -68,7 +71,7 @@ func (w *Workbench) addFileCommands() {
 		Tip: "Write the solid for a slicer or another program.", Enabled: w.hasBody, Run: w.export,
 	}, ui.Command{
 		ID: "file.close", Label: "Close", Icon: "close", Shortcut: "Ctrl+W", Menu: "File", Divider: true,
-		Enabled: w.hasDocument, Run: func() { w.Leave(w.closeNow) },
+		Enabled: w.hasDocument, Run: func() { w.close(w.session) },
 	})
 }
 

@@ -42,7 +42,11 @@ func (w *Workbench) Examples() []Example {
 			continue
 		}
 		name := strings.ToUpper(file[:1]) + strings.ReplaceAll(stem(file)[1:], "-", " ")
-		open := func() { w.Leave(func() { w.show(part, name) }) }
+		open := func() {
+			if !w.occupied() {
+				w.show(part, name)
+			}
+		}
 		w.examples = append(w.examples, Example{name, open, part, emptyModel()})
 	}
 	w.buildExample(0)

@@ -2,7 +2,10 @@ package workbench
 
 import (
 	"context"
+	"crypto/sha256"
+	"encoding/hex"
 	"fmt"
+	"io"
 	"os"
 	"path/filepath"
 	"slices"
@@ -16,6 +19,9 @@ import (
 
 const drawingExtension = ".dxf"
 
+// maxDigested is the size of the largest document that opens.
+const maxDigested = 256 << 20
+
 var documentKind = ui.FileKind{Name: "Margay parts", Extensions: []string{document.Extension}}
 
 func hasExtension(path string, extensions ...string) bool {
@@ -23,6 +29,29 @@ func hasExtension(path string, extensions ...string) bool {
 }
 
 func stem(path string) string { return strings.TrimSuffix(filepath.Base(path), filepath.Ext(path)) }
+
+// versionOf returns a digest of a file's content, or "" where it cannot be read. Timestamps are not to be trusted.
+func versionOf(path string) string {
+	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
+		return ""
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return ""
+	}
+	defer file.Close()
+	digest := sha256.New()
+	if _, err := io.Copy(digest, io.LimitReader(file, maxDigested)); err != nil {
+		return ""
+	}
+	return hex.EncodeToString(digest.Sum(nil))
+}
+
+func sameFile(a, b string) bool {
+	infoA, errA := os.Stat(a)
+	infoB, errB := os.Stat(b)
+	return a != "" && a == b || errA == nil && errB == nil && os.SameFile(infoA, infoB)
+}
 
 func kindsOf(extensions []string) []ui.FileKind {
 	var kinds []ui.FileKind
@@ -38,24 +67,6 @@ func (w *Workbench) occupied() bool {
 		w.Tell(ui.Note{Text: w.files.Label + " is still under way. Wait for it, or cancel it."})
 	}
 	return w.files.Running() || !w.accepting()
-}
-
-// Leave calls then once the open document may be let go of: at once, or after the user has saved or discarded it.
-func (w *Workbench) Leave(then func()) {
-	if w.occupied() {
-		return
-	}
-	name, modified := w.Document()
-	if !modified {
-		then()
-		return
-	}
-	w.ask("Save the changes to "+name+"?", "If you don't save them, they will be lost.",
-		ui.Answer{Label: "Save", Run: func() { w.save(then) }}, ui.Answer{Label: "Don't save", Run: then})
-}
-
-func (w *Workbench) newPart() {
-	w.Leave(func() { w.show(document.NewPart(), "Untitled").newSketch(nil) })
 }
 
 // choose runs a file dialog, and calls then unless it is cancelled.
@@ -97,7 +108,7 @@ func (w *Workbench) chooseAndOpen() {
 	w.choose(ui.FileRequest{Title: "Open", Kinds: []ui.FileKind{all, documentKind}}, w.Open)
 }
 
-// Open opens a document, or anything importable as a new one. The open document stays until the new one is read.
+// Open opens a document, or anything importable as a new one, in a tab. A file that is open already is shown.
 func (w *Workbench) Open(path string) {
 	if w.occupied() {
 		return
@@ -105,11 +116,19 @@ func (w *Workbench) Open(path string) {
 	if absolute, err := filepath.Abs(path); err == nil {
 		path = absolute
 	}
+	if s := w.sessionOf(path); s != nil {
+		w.makeCurrent(s)
+		return
+	}
 	type opened struct {
-		part  *document.Part
-		notes []string
+		part    *document.Part
+		version string
+		notes   []string
 	}
 	job.Start(&w.files, "Opening "+filepath.Base(path), func(ctx context.Context) (o opened, err error) {
+		if hasExtension(path, document.Extension) {
+			o.version = versionOf(path)
+		}
 		o.part, o.notes, err = exchange.Open(ctx, path)
 		return o, err
 	}, func(o opened, err error) {
@@ -117,15 +136,16 @@ func (w *Workbench) Open(path string) {
 			w.Fail(err)
 			return
 		}
-		w.Leave(func() {
-			s := w.show(o.part, stem(path))
-			if hasExtension(path, document.Extension) {
-				s.path = path
-			}
-			w.folder = filepath.Dir(path)
-			w.host.Remember(path)
-			w.tellNotes(path, o.notes)
-		})
+		if w.sessionOf(path) != nil { // it was recovered meanwhile
+			return
+		}
+		s := w.show(o.part, stem(path))
+		if o.version != "" {
+			s.path, s.version = path, o.version
+		}
+		w.folder = filepath.Dir(path)
+		w.host.Remember(path)
+		w.tellNotes(path, o.notes)
 	})
 }
 
@@ -161,10 +181,15 @@ func (w *Workbench) Import(path string) {
 
 // save writes the document, and calls then only if that worked.
 func (w *Workbench) save(then func()) {
-	if w.session.path == "" {
+	s := w.session
+	switch version := versionOf(s.path); {
+	case s.path == "":
 		w.saveAs(then)
-	} else {
-		w.saveTo(w.session.path, then)
+	case version != s.version && version != "":
+		w.ask(filepath.Base(s.path)+" has changed on disk", "Another program has written it since you opened it. Replacing it loses those changes.",
+			ui.Answer{Label: "Save as…", Run: func() { w.saveAs(then) }}, ui.Answer{Label: "Replace", Run: func() { w.saveTo(s.path, then) }})
+	default:
+		w.saveTo(s.path, then)
 	}
 }
 
@@ -174,12 +199,17 @@ func (w *Workbench) saveAs(then func()) {
 
 func (w *Workbench) saveTo(path string, then func()) {
 	s := w.session
+	if other := w.sessionOf(path); other != nil && other != s {
+		w.Fail(fmt.Errorf("%s is open in another tab: close that first, or choose another name", filepath.Base(path)))
+		return
+	}
 	if err := document.Save(path, s.history.Current()); err != nil {
 		w.Tell(ui.Note{Text: ui.Sentence(err) + " Your work is still here: try Save As in another folder.", Tone: ui.Bad})
 		return
 	}
 	s.history.MarkSaved()
-	s.name, s.path = stem(path), path
+	s.dropJournal()
+	s.name, s.path, s.version = stem(path), path, versionOf(path)
 	w.host.Remember(path)
 	w.Tell(ui.Note{Text: "Saved " + filepath.Base(path) + ".", Tone: ui.Good})
 	then()

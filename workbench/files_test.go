@@ -17,13 +17,11 @@ import (
 func TestUnsavedWorkIsNeverLostUnasked(t *testing.T) {
 	u := withPlate(t)
 	work := u.bytes()
-	for _, leave := range []string{"file.new", "file.close"} {
-		u.run(leave)
-		u.answer("Cancel")
-		u.run(leave)
-		u.answer("Save") // and the file dialog is cancelled
-		assert.Equal(t, work, u.bytes())
-	}
+	u.run("file.close")
+	u.answer("Cancel")
+	u.run("file.close")
+	u.answer("Save") // and the file dialog is cancelled
+	assert.Equal(t, work, u.bytes())
 	u.runOn("file.close", "missing/part")
 	u.answer("Save")
 	assert.Equal(t, ui.Bad, u.Notice().Tone)
@@ -34,7 +32,7 @@ func TestUnsavedWorkIsNeverLostUnasked(t *testing.T) {
 	assert.Equal(t, Start, u.Workbench.Name())
 	u.runOn("file.open", filepath.Base(path))
 	assert.Equal(t, work, u.bytes())
-	u.run("file.new")
+	u.run("file.close")
 	assert.Nil(t, u.Question(), "a saved part is let go of at once")
 }
 

@@ -7,6 +7,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"github.com/margay-cad/margay/kernel/document"
 	"github.com/margay-cad/margay/workbench/ui"
 )
 
@@ -37,7 +38,7 @@ func (u *user) flail(random *rand.Rand) {
 	default:
 		var offered []*ui.Command
 		for _, c := range u.Commands.All() {
-			if u.Commands.Enabled(c) && !strings.HasPrefix(c.ID, "file.") && (!strings.HasPrefix(c.ID, "view.") || roll == 99) {
+			if u.Commands.Enabled(c) && !strings.HasPrefix(c.ID, "file.") && c.Menu != "View/Documents" && (!strings.HasPrefix(c.ID, "view.") || roll == 99) {
 				offered = append(offered, c)
 			}
 		}
@@ -45,9 +46,13 @@ func (u *user) flail(random *rand.Rand) {
 	}
 }
 
+// TestRandomInputBreaksNothingAndCanBeUndone makes 10,000 random steps.
 func TestRandomInputBreaksNothingAndCanBeUndone(t *testing.T) {
-	for seed := range uint64(12) {
+	for seed := range uint64(25) {
 		u, random := withPlate(t), rand.New(rand.NewPCG(seed, 0))
+		first, start := u.bytes(), u.session.history.Current()
+		// A history that starts here, since random undoing and editing could replace the plate's own steps.
+		u.session.history = document.NewHistory(start)
 		for range 400 {
 			u.flail(random)
 			// The window asks for all of these in each frame, also while work is under way.
@@ -59,8 +64,12 @@ func TestRandomInputBreaksNothingAndCanBeUndone(t *testing.T) {
 			u.settle()
 		}
 		u.bytes()
-		for u.session.history.Undo() {
+		for u.Question() != nil || !u.session.selecting() {
+			u.keys(escape)
 		}
-		require.Empty(t, u.session.history.Current().Features())
+		for u.canTravel(true) {
+			u.run("edit.undo")
+		}
+		require.Equal(t, first, u.bytes(), "seed %d", seed)
 	}
 }

@@ -14,6 +14,8 @@ import (
 type session struct {
 	bench      *Workbench
 	name, path string // path is "" until it is saved
+	version    string // of the file, as it was last read or written
+	kept       safekeeping
 	history    *document.History[*document.Part]
 	view       *view.Navigator
 	tool       tool
@@ -63,27 +65,6 @@ func (idleTool) key(ui.Chord, string) bool { return false }
 func (idleTool) rebuilt()                  {}
 func (idleTool) decorate(*ui.Scene)        {}
 func (idleTool) draw(ui.Canvas)            {}
-
-// show makes a part the open document.
-func (w *Workbench) show(part *document.Part, name string) *session {
-	w.closeNow()
-	s := &session{bench: w, name: name, history: document.NewHistory(part), model: emptyModel()}
-	s.view, s.rebuilding.Wake = view.NewNavigator(w.size, s.pivot), w.host.Wake
-	w.session = s
-	s.endTool()
-	s.onceBuilt(func() {
-		s.fit()
-		s.view.Land()
-	})
-	return s
-}
-
-func (w *Workbench) closeNow() {
-	if w.session != nil {
-		w.session.rebuilding.Cancel()
-	}
-	w.session = nil
-}
 
 func (s *session) startTool(t tool) {
 	s.tool, s.hover, s.selection, s.whenBuilt = t, target{}, nil, nil

@@ -1,4 +1,4 @@
-// Package workbench is what the window does, without the window: commands, tools, selection and the open document.
+// Package workbench is what the window does, without the window: commands, tools, selection and the open documents.
 // It takes plain events, and describes what to show with the values of package ui. It is for one goroutine.
 package workbench
 
@@ -27,6 +27,8 @@ type Host struct {
 	ChooseFile func(ui.FileRequest) (string, error)
 	// Remember is told of each file that is opened or saved.
 	Remember func(path string)
+	// Journal is the folder for copies of unsaved work. "" keeps none.
+	Journal string
 }
 
 // Workbench is the state behind one window.
@@ -34,7 +36,8 @@ type Workbench struct {
 	Commands ui.Commands
 
 	host     Host
-	session  *session // nil on the start page
+	sessions []*session
+	session  *session // the current one; nil on the start page
 	size     vec.V2
 	options  sketcher.Options
 	folder   string // of the last file dialog
@@ -98,6 +101,9 @@ func (w *Workbench) slots() []*job.Slot {
 func (w *Workbench) Update(now time.Time) time.Time {
 	for _, slot := range w.slots() {
 		w.Do(slot.Poll)
+	}
+	for _, s := range w.sessions {
+		s.keepJournal()
 	}
 	if w.session != nil && w.session.view.Advance(now) {
 		return now
@@ -187,7 +193,7 @@ func (w *Workbench) Do(operation func()) {
 	if err := job.Guard(operation); err != nil {
 		w.Fail(err)
 		if w.session != nil {
-			w.session.endTool()
+			_ = job.Guard(w.session.endTool) // the first fault is the one to report
 		}
 	}
 }

@@ -24,6 +24,9 @@ func (s *shell) menuBar() {
 	for _, title := range s.submenus("") {
 		s.Menu(title, func() { s.menu(title) })
 	}
+	strip := widget.WindowBox()
+	strip.Min.X = max(tabsStart, float64(imgui.ItemRectMax().X)+12)
+	s.tabStrip(strip)
 	imgui.EndMainMenuBar()
 }
 

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"image"
+	"path/filepath"
 	"time"
 
 	"github.com/AllenDang/cimgui-go/imgui"
@@ -51,10 +52,14 @@ type shell struct {
 // Run shows the window until the user closes it.
 func Run(window *platform.Window, options Options) error {
 	s := &shell{Kit: widget.NewKit(window.Renderer), window: window, options: options, settings: settings.Load(options.Settings)}
-	s.bench = workbench.New(workbench.Host{Wake: window.Wake, ChooseFile: platform.ChooseFile, Remember: func(path string) {
+	host := workbench.Host{Wake: window.Wake, ChooseFile: platform.ChooseFile, Remember: func(path string) {
 		s.settings.Remember(path)
 		s.keepSettings()
-	}})
+	}}
+	if options.Settings != "" && options.Screenshot == "" {
+		host.Journal = filepath.Join(options.Settings, "recovery")
+	}
+	s.bench = workbench.New(host)
 	window.Renderer.Wake = window.Wake
 	s.addCommands()
 	s.loadManifest()
@@ -64,6 +69,7 @@ func Run(window *platform.Window, options Options) error {
 	if options.File != "" {
 		s.bench.Open(options.File)
 	}
+	s.bench.OfferRecovery()
 	for drawn := (image.Point{}); !s.quitting; {
 		s.catchUp()
 		s.paint()
