@@ -14,7 +14,11 @@
 
   <toolbar id="part" label="Part Design" workbench="part">
     <button command="part.sketch" text="true"/>
-    <button command="part.plane" text="true"/>
+    <group>
+      <button command="part.plane" text="true"/>
+      <button command="part.axis" text="true"/>
+      <button command="part.point" text="true"/>
+    </group>
     <separator/>
     <button command="part.pad" text="true"/>
     <button command="part.pocket" text="true"/>

@@ -4,9 +4,7 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/margay-cad/margay/kernel/document"
 	"github.com/margay-cad/margay/kernel/exchange"
-	"github.com/margay-cad/margay/kernel/sketch"
 	"github.com/margay-cad/margay/kernel/vec"
 	"github.com/margay-cad/margay/workbench/internal/sketcher"
 	"github.com/margay-cad/margay/workbench/ui"
@@ -185,55 +183,4 @@ func (w *Workbench) addViewCommands() {
 		Checked: func() bool { return w.hasDocument() && w.Camera().Perspective },
 		Run:     func() { w.session.view.Camera.Perspective = !w.Camera().Perspective },
 	})
-}
-
-func (w *Workbench) addPartCommands() {
-	add := func(kind string, c ui.Command) {
-		c.ID, c.Menu, c.Workbench = "part."+kind, "Part", PartDesign
-		c.Checked = func() bool {
-			s := w.session
-			if _, asking := s.tool.(supportTool); asking {
-				return kind == "sketch"
-			}
-			f, ok := s.tool.preview().Feature(s.editedFeature())
-			return ok && f.Definition.Kind() == kind
-		}
-		w.Commands.Add(c)
-	}
-	sweep := func(label, shortcut, tip string, cuts bool, define func(document.Profile) document.Definition) {
-		kind := strings.ToLower(label)
-		add(kind, ui.Command{
-			Label: label, Icon: kind, Shortcut: shortcut, Tip: tip, Divider: kind == "pad",
-			Enabled: func() bool { return w.session.likelySketch() != 0 && (!cuts || w.hasBody()) },
-			Run:     func() { w.session.newSweep(define) },
-		})
-	}
-	axisOf := func(p document.Profile) sketch.ID {
-		if traced := w.session.model.sketches[p.Sketch]; traced != nil {
-			return likelyAxis(traced.outcome.Sketch)
-		}
-		return sketch.YAxis
-	}
-	add("sketch", ui.Command{
-		Label: "Sketch", Icon: "sketch", Shortcut: "S", Tip: "Draw an outline on a plane or a flat face.",
-		Run: func() { w.session.newSketch(nil) },
-	})
-	add("plane", ui.Command{
-		Label: "Plane", Icon: "plane-offset", Shortcut: "L", Tip: "Make a plane at a distance from another, or from a face.",
-		Run: func() { w.session.newPlane() },
-	})
-	sweep("Pad", "P", "Add material by pushing a sketch out of its plane.", false,
-		func(p document.Profile) document.Definition { return document.Pad{Profile: p, Length: "10 mm"} })
-	sweep("Pocket", "K", "Cut material by pushing a sketch into the part.", true,
-		func(p document.Profile) document.Definition {
-			return document.Pocket{Profile: p, Length: "5 mm", Reversed: w.session.model.liesInFront(p.Sketch)}
-		})
-	sweep("Shaft", "R", "Add material by turning a sketch about an axis.", false,
-		func(p document.Profile) document.Definition {
-			return document.Shaft{Profile: p, Axis: axisOf(p), Angle: "360°"}
-		})
-	sweep("Groove", "G", "Cut material by turning a sketch about an axis.", true,
-		func(p document.Profile) document.Definition {
-			return document.Groove{Profile: p, Axis: axisOf(p), Angle: "360°"}
-		})
 }

@@ -33,10 +33,7 @@ func rolledBack(part *document.Part, last document.FeatureID) *document.Part {
 	for _, f := range part.Features()[part.Index(last)+1:] {
 		later = append(later, f.ID)
 	}
-	if len(later) == 0 {
-		return part
-	}
-	return part.Remove(later...)
+	return part.Remove(later...).RollTo(part.Index(last) + 1)
 }
 
 func (s *session) dialogOn(f document.Feature) *dialog {
@@ -56,21 +53,26 @@ func (d *dialog) preview() *document.Part { return d.upToIt }
 
 // define previews a definition. Where something is lacking, the feature is left out of the preview instead.
 func (d *dialog) define(definition document.Definition, lacking string) {
-	d.part, d.lacking, d.changed, d.whenBuilt = d.part.Redefine(d.id, definition), lacking, true, nil
-	d.upToIt = rolledBack(d.part, d.id)
-	if lacking != "" {
-		f, _ := d.upToIt.Feature(d.id)
-		f.Suppressed = true
-		d.upToIt = d.upToIt.Update(f)
+	d.part, d.lacking, d.changed, d.whenBuilt = d.part.Redefine(d.id, definition), "", true, nil
+	if d.upToIt = rolledBack(d.part, d.id); lacking != "" {
+		d.withhold(lacking)
 	}
 	d.refresh()
+}
+
+func (d *dialog) withhold(lacking string) {
+	f, _ := d.upToIt.Feature(d.id)
+	f.Suppressed = true
+	d.upToIt, d.lacking = d.upToIt.Update(f), lacking
 }
 
 // number returns a field that starts with a formula, and calls changed after each valid edit.
 func (d *dialog) number(label, formula string, kind expr.Kind, check func(float64) error, changed func()) *ui.Number {
 	n := &ui.Number{Label: label, Kind: kind, Names: d.part.Lookup(), Check: check, Formula: formula}
-	n.Type(formula)
-	n.Changed = changed
+	if n.Type(formula); d.units() != expr.Millimetres && d.units().Complete(formula, kind) != n.Formula {
+		n.Type(expr.Format(n.Value, kind)) // it was saved as millimetres
+	}
+	n.Units, n.Changed = d.units(), changed
 	return n
 }
 

@@ -58,7 +58,7 @@ func (w *Workbench) buildExample(i int) {
 		return
 	}
 	part := w.examples[i].part
-	job.Start(&w.gallery, "", func(ctx context.Context) (*model, error) { return buildModel(ctx, part, emptyModel()) }, func(m *model, err error) {
+	job.Start(&w.gallery, "", func(ctx context.Context) (*model, error) { return buildModel(ctx, part, emptyModel(), nil) }, func(m *model, err error) {
 		if err == nil {
 			w.examples[i].model = m
 		}

@@ -3,14 +3,13 @@ package workbench
 import (
 	"context"
 	"fmt"
-	"math"
+	"image/color"
 	"slices"
 	"sync/atomic"
 	"time"
 
 	"github.com/margay-cad/margay/kernel/document"
 	"github.com/margay-cad/margay/kernel/geom"
-	"github.com/margay-cad/margay/kernel/mesh"
 	"github.com/margay-cad/margay/kernel/solid"
 	"github.com/margay-cad/margay/kernel/vec"
 	"github.com/margay-cad/margay/workbench/internal/job"
@@ -23,18 +22,9 @@ type model struct {
 	result   *document.Result // nil before the first regeneration
 	body     *meshedBody
 	meshErr  error
+	colours  []map[int]color.NRGBA // for each part of the body, of the faces that differ from it
 	sketches map[document.FeatureID]*tracedSketch
 	consumed map[document.FeatureID]bool // the sketches that a feature is made from
-}
-
-// meshedBody is a solid with its mesh, and the boxes that speed up picking.
-type meshedBody struct {
-	solid                *solid.Solid
-	mesh                 *mesh.Mesh
-	faces                []solid.Face
-	edges                []solid.Edge
-	faceBoxes, edgeBoxes []vec.Box3
-	extremes             []vec.V3
 }
 
 // tracedSketch is a sketch's profile curves, in model space.
@@ -46,77 +36,41 @@ type tracedSketch struct {
 	corners []vec.V3   // of its bounds
 }
 
-func emptyModel() *model { return &model{body: &meshedBody{solid: solid.Empty(), mesh: &mesh.Mesh{}}} }
+func emptyModel() *model { return &model{body: &meshedBody{solid: solid.Empty()}} }
 
-func buildModel(ctx context.Context, part *document.Part, previous *model) (*model, error) {
+// buildModel regenerates a part. Where there is a section, what lies above that plane is left out of the picture.
+func buildModel(ctx context.Context, part *document.Part, previous *model, section *vec.Frame) (*model, error) {
 	result, err := document.Regenerate(ctx, part, previous.result)
 	if err != nil {
 		return nil, err
 	}
-	m := &model{
-		result: result, body: previous.body,
-		sketches: map[document.FeatureID]*tracedSketch{}, consumed: map[document.FeatureID]bool{},
-	}
-	if result.Body != m.body.solid {
-		if m.body, m.meshErr = meshBody(ctx, result.Body); m.meshErr != nil {
-			m.body = emptyModel().body
-		}
-	}
+	m := &model{result: result, sketches: map[document.FeatureID]*tracedSketch{}, consumed: map[document.FeatureID]bool{}}
+	m.body, m.meshErr = meshBodies(ctx, result, previous.body, section)
 	for _, feature := range part.Features() {
 		outcome := result.Outcome(feature.ID)
-		if profile, ok := profileOf(feature.Definition); ok && outcome.State == document.OK {
-			m.consumed[profile.Sketch] = true
+		if outcome.Body != outcome.Before {
+			m.noteConsumed(feature.Definition)
 		}
 		if kept := previous.sketches[feature.ID]; kept != nil && kept.outcome == outcome {
 			m.sketches[feature.ID] = kept
-		} else if _, placed := m.frameOf(feature.ID); placed && outcome.Sketch != nil {
+		} else if outcome.Placed && outcome.Sketch != nil {
 			m.sketches[feature.ID] = traceSketch(outcome)
 		}
 	}
+	m.colours = m.faceColours()
 	return m, ctx.Err()
 }
 
-func meshBody(ctx context.Context, s *solid.Solid) (*meshedBody, error) {
-	if s.IsEmpty() {
-		return &meshedBody{solid: s, mesh: &mesh.Mesh{}}, nil
+func (m *model) noteConsumed(definition document.Definition) {
+	survey := document.SurveyOf(definition)
+	for _, profile := range survey.Profiles {
+		m.consumed[profile.Sketch] = true
 	}
-	// A quarter of a pixel where the part fills the viewport, and round enough to zoom in on a hole.
-	m, err := mesh.Of(ctx, s, mesh.Options{Chord: s.Bounds().Diagonal() / 4000, Angle: 10 * math.Pi / 180})
-	if err != nil {
-		return nil, err
-	}
-	b := &meshedBody{solid: s, mesh: m, faces: s.Faces(), edges: s.Edges(), extremes: extremesOf(m)}
-	for _, face := range m.Faces {
-		b.faceBoxes = append(b.faceBoxes, vec.BoxOf(face.Positions...))
-	}
-	for _, line := range m.Edges {
-		b.edgeBoxes = append(b.edgeBoxes, vec.BoxOf(line...))
-	}
-	return b, nil
-}
-
-// extremesOf returns a mesh's farthest points toward the faces, edges and corners of a cube.
-// They frame a round part more snugly than its box does.
-func extremesOf(m *mesh.Mesh) []vec.V3 {
-	var extremes []vec.V3
-	for i := range 13 { // the other thirteen are their opposites
-		direction := vec.XYZ(float64(i%3-1), float64(i/3%3-1), float64(i/9-1))
-		var low, high vec.V3
-		reach := vec.Interval{Lo: math.Inf(1), Hi: math.Inf(-1)}
-		for _, face := range m.Faces {
-			for _, p := range face.Positions {
-				along := p.Dot(direction)
-				if along < reach.Lo {
-					reach.Lo, low = along, p
-				}
-				if along > reach.Hi {
-					reach.Hi, high = along, p
-				}
-			}
+	for _, ref := range survey.Picked {
+		if ref.Kind == document.FeatureRef && m.sketches[ref.Feature] != nil {
+			m.consumed[ref.Feature] = true
 		}
-		extremes = append(extremes, low, high)
 	}
-	return extremes
 }
 
 func traceSketch(outcome *document.Outcome) *tracedSketch {
@@ -173,18 +127,19 @@ func (p *progress) fraction() float64 {
 // refresh regenerates in the background, if the part to show has changed.
 func (s *session) refresh() {
 	part, previous, p := s.tool.preview(), s.model, &progress{}
-	if part == s.shown {
+	section := s.section
+	if part == s.shown && section == s.shownSection {
 		return
 	}
 	if s.whole != nil && s.whole.result.Part == part {
 		previous = s.whole
 	}
-	s.shown, s.progress = part, p
+	s.shown, s.shownSection, s.progress = part, section, p
 	job.Start(&s.rebuilding, "Rebuilding", func(ctx context.Context) (*model, error) {
 		return buildModel(document.WithProgress(ctx, func(done, total int) {
 			p.done.Store(int32(done))
 			p.total.Store(int32(total))
-		}), part, previous)
+		}), part, previous, section)
 	}, s.adopt)
 }
 
@@ -199,7 +154,7 @@ func (s *session) adopt(m *model, err error) {
 	}
 	if m.body != s.model.body {
 		s.hover = target{}
-		s.selection = slices.DeleteFunc(s.selection, func(t target) bool { return t.kind == face || t.kind == edge })
+		s.selection = slices.DeleteFunc(s.selection, func(t target) bool { return t.kind >= face })
 	}
 	s.model = m
 	s.noteWhole()

@@ -1,10 +1,11 @@
 package workbench
 
 import (
-	"errors"
+	"cmp"
 	"math"
 
 	"github.com/margay-cad/margay/kernel/document"
+	"github.com/margay-cad/margay/kernel/sketch"
 	"github.com/margay-cad/margay/kernel/vec"
 	"github.com/margay-cad/margay/workbench/view"
 )
@@ -12,60 +13,64 @@ import (
 // pickRadius is how near the pointer must come to a line, in points.
 const pickRadius = 6
 
-type targetKind uint8
-
-const (
-	nothing targetKind = iota
-	basePlane
-	feature
-	face
-	edge
-)
-
-// target is something that can be hovered and selected.
-type target struct {
-	kind    targetKind
-	base    document.BasePlane
-	feature document.FeatureID
-	index   int // of a face or an edge of the model's body
+// nearby keeps the target that appears nearest a position, among those that no face hides.
+type nearby struct {
+	*session
+	at       vec.V2
+	wanted   func(target) bool
+	best     target
+	distance float64
 }
 
-func featureTarget(id document.FeatureID) target { return target{kind: feature, feature: id} }
+func (n *nearby) try(t target, line ...vec.V3) {
+	if len(line) == 1 {
+		line = []vec.V3{line[0], line[0]}
+	}
+	camera := n.view.Camera
+	if p, distance := closestOnScreen(camera, line, n.at); distance < n.distance && n.wanted(t) && !n.model.body.hides(camera, p) {
+		n.best, n.distance = t, distance
+	}
+}
 
-// targetAt returns what is at a position, among the targets that are wanted: lines first, then faces, then planes.
+// targetAt returns what is at a position, among the targets that are wanted: points first, then lines, faces and planes.
 func (s *session) targetAt(at vec.V2, wanted func(target) bool) target {
 	camera, body := s.view.Camera, s.model.body
 	ray := camera.Ray(at)
-	var best target
-	nearest := float64(pickRadius)
-	try := func(t target, line []vec.V3) {
-		if p, distance := closestOnScreen(camera, line, at); distance < nearest && !body.hides(camera, p) {
-			best, nearest = t, distance
+	points := &nearby{session: s, at: at, wanted: wanted, distance: pickRadius}
+	lines := *points
+	for _, f := range s.model.features() {
+		if sketch := s.model.sketches[f.ID]; sketch != nil && s.offers(f) {
+			sketch.offer(f.ID, points, &lines)
 		}
 	}
-	for _, f := range s.model.features() {
-		if sketch := s.model.sketches[f.ID]; sketch != nil && s.model.shows(f) && wanted(featureTarget(f.ID)) {
-			for _, line := range sketch.lines {
-				try(featureTarget(f.ID), line)
-			}
+	for _, d := range s.datums() {
+		if len(d.line) == 1 {
+			points.try(d.target, d.line...)
+		} else {
+			lines.try(d.target, d.line...)
 		}
 	}
 	for i, box := range body.edgeBoxes {
-		t := target{kind: edge, index: i}
-		if crosses(ray, box.Grow(pickRadius*camera.ScaleAt(box.Center()))) && wanted(t) {
-			try(t, body.mesh.Edges[i])
+		if line := body.lines[i]; len(line) > 0 && crosses(ray, box.Grow(pickRadius*camera.ScaleAt(box.Center()))) {
+			if lines.try(target{kind: edge, index: i}, line...); line[0] != line[len(line)-1] {
+				points.try(target{kind: vertex, index: 2 * i}, line[0])
+				points.try(target{kind: vertex, index: 2*i + 1}, line[len(line)-1])
+			}
 		}
 	}
+	best := cmp.Or(points.best, lines.best)
 	if best.kind != nothing {
 		return best
 	}
 	if i, _ := body.hit(camera, at); i >= 0 {
-		if t := (target{kind: face, index: i}); wanted(t) {
-			return t
+		for _, t := range []target{{kind: face, index: i}, featureTarget(document.FeatureOf(body.faces[i])), bodyTarget(body.partOf(i).ID)} {
+			if wanted(t) {
+				return t
+			}
 		}
 		return target{}
 	}
-	nearest = math.Inf(1)
+	nearest := math.Inf(1)
 	for _, sheet := range s.sheets() {
 		distance, ok := ray.Plane(sheet.frame)
 		if ok && distance < nearest && sheet.box.Contains(sheet.frame.Local(ray.At(distance)).V2()) && wanted(sheet.target) {
@@ -73,6 +78,30 @@ func (s *session) targetAt(at vec.V2, wanted func(target) bool) target {
 		}
 	}
 	return best
+}
+
+// offer tries a sketch as a whole or, where that is not wanted, its points and curves.
+func (t *tracedSketch) offer(id document.FeatureID, points, lines *nearby) {
+	if lines.wanted(featureTarget(id)) {
+		for _, line := range t.lines {
+			lines.try(featureTarget(id), line...)
+		}
+		return
+	}
+	drawing, frame, camera := t.outcome.Sketch, t.outcome.Frame, lines.view.Camera
+	p, ok := camera.OnPlane(frame, lines.at)
+	if !ok {
+		return
+	}
+	if found, ok := drawing.Pick(p, 2*pickRadius*camera.Scale); ok && found > 0 {
+		if e, _ := drawing.Element(found); e.Kind == sketch.Point {
+			points.try(elementTarget(id, found), frame.Point(e.At.V3()))
+		}
+	}
+	if found, ok := drawing.PickCurve(p, 2*pickRadius*camera.Scale); ok && found > 0 {
+		curve, _ := drawing.Segment(found)
+		lines.try(elementTarget(id, found), t.tracer.Curve(curve)...)
+	}
 }
 
 func (s *session) pointUnder(at vec.V2) (vec.V3, bool) {
@@ -112,7 +141,7 @@ func crosses(ray view.Ray, box vec.Box3) bool {
 func (b *meshedBody) hit(camera view.Camera, at vec.V2) (index int, distance float64) {
 	ray := camera.Ray(at)
 	index, distance = -1, math.Inf(1)
-	for i, f := range b.mesh.Faces {
+	for i, f := range b.triangles {
 		if !crosses(ray, b.faceBoxes[i].Grow(camera.Scale)) {
 			continue
 		}
@@ -145,57 +174,4 @@ func (b *meshedBody) hides(camera view.Camera, p vec.V3) bool {
 	ray := camera.Ray(at)
 	_, distance := b.hit(camera, at)
 	return distance < p.Sub(ray.Origin).Dot(ray.Direction)-3*camera.ScaleAt(p)
-}
-
-// frameOf returns the plane of a target that is flat.
-func (s *session) frameOf(t target) (vec.Frame, bool) {
-	switch t.kind {
-	case basePlane:
-		return t.base.Frame(), true
-	case face:
-		return s.model.body.faces[t.index].Plane()
-	case feature:
-		return s.model.frameOf(t.feature)
-	}
-	return vec.Frame{}, false
-}
-
-// frameOf returns the plane of a Plane or a Sketch, unless it has lost what it stands on.
-func (m *model) frameOf(id document.FeatureID) (vec.Frame, bool) {
-	outcome := m.outcome(id)
-	if outcome == nil {
-		return vec.Frame{}, false
-	}
-	switch f, _ := m.result.Part.Feature(id); definition := f.Definition.(type) {
-	case document.Plane:
-		return outcome.Frame, outcome.State == document.OK
-	case document.Sketch:
-		placed := true
-		if on := definition.On; outcome.State == document.Failed && on.Face != nil {
-			_, err := on.Face.Find(outcome.Before)
-			placed = err == nil
-		} else if on.Plane != 0 {
-			_, placed = m.frameOf(on.Plane)
-		}
-		return outcome.Frame, placed && outcome.Sketch != nil
-	}
-	return vec.Frame{}, false
-}
-
-// canSupport reports whether a sketch or a plane can sit on a target.
-func (s *session) canSupport(t target) bool {
-	_, flat := s.frameOf(t)
-	return flat && (t.kind != feature || s.model.sketches[t.feature] == nil)
-}
-
-func (s *session) supportOn(t target) (document.Support, error) {
-	switch {
-	case !s.canSupport(t):
-		return document.Support{}, errors.New("choose a plane or a flat face")
-	case t.kind == basePlane:
-		return document.OnBase(t.base), nil
-	case t.kind == face:
-		return document.OnFace(s.model.body.faces[t.index])
-	}
-	return document.OnPlane(t.feature), nil
 }

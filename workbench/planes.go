@@ -2,15 +2,15 @@ package workbench
 
 import (
 	"math"
+	"strings"
 
 	"github.com/margay-cad/margay/kernel/document"
 	"github.com/margay-cad/margay/kernel/vec"
 )
 
-var basePlanes = []struct {
-	plane document.BasePlane
-	name  string
-}{{document.XY, "Top (XY)"}, {document.XZ, "Front (XZ)"}, {document.YZ, "Right (YZ)"}}
+func baseName(b document.Base) string {
+	return [...]string{"Top (XY)", "Front (XZ)", "Right (YZ)", "X axis", "Y axis", "Z axis", "Origin point"}[b]
+}
 
 // sheet is the rectangle that stands for a plane.
 type sheet struct {
@@ -20,12 +20,12 @@ type sheet struct {
 	box    vec.Box2
 }
 
-func (s sheet) loop() []vec.V3 {
+func (s sheet) loops() [][]vec.V3 {
 	var loop []vec.V3
 	for _, corner := range s.box.Corners() {
 		loop = append(loop, s.frame.Point(corner.V3()))
 	}
-	return append(loop, loop[0])
+	return [][]vec.V3{append(loop, loop[0])}
 }
 
 // sheets returns the planes that are drawn.
@@ -39,8 +39,8 @@ func (s *session) sheets() []sheet {
 		size *= 0.6
 	}
 	var sheets []sheet
-	for _, base := range basePlanes {
-		t, frame := target{kind: basePlane, base: base.plane}, base.plane.Frame()
+	for b := range document.XAxis {
+		t, frame := baseTarget(b), b.Frame()
 		if len(s.model.features()) > 0 && !s.pointsAt(t) && (s.selecting() || !s.tool.accepts(t)) {
 			continue
 		}
@@ -49,11 +49,12 @@ func (s *session) sheets() []sheet {
 			reach := math.Copysign(size, axis.Dot(camera.Frame.Z)+1e-6)
 			return vec.Span(0.05*reach, reach)
 		}
-		sheets = append(sheets, sheet{t, base.name, frame, vec.Rect(side(frame.X), side(frame.Y))})
+		sheets = append(sheets, sheet{t, baseName(b), frame, vec.Rect(side(frame.X), side(frame.Y))})
 	}
 	for _, f := range s.model.features() {
 		t := featureTarget(f.ID)
-		if frame, _ := s.frameOf(t); s.canSupport(t) && (s.model.shows(f) || s.pointsAt(t)) {
+		_, isPlane := f.Definition.(document.Plane)
+		if frame, placed := s.model.outcome(f.ID).Frame, s.model.outcome(f.ID).Placed; isPlane && placed && (s.model.shows(f) || s.pointsAt(t)) {
 			box := vec.Rect(vec.Span(-size/2, size/2), vec.Span(-size/2, size/2))
 			if len(extent) > 0 {
 				box = shadow(extent, frame, size/6)
@@ -73,17 +74,43 @@ func shadow(points []vec.V3, plane vec.Frame, margin float64) vec.Box2 {
 	return vec.Rect(box.Axis(0).Grow(margin), box.Axis(1).Grow(margin))
 }
 
-func supportName(part *document.Part, on document.Support) string {
-	if on.Face != nil {
-		return "A face of the part"
+// datum is an axis, or a point, as it is drawn.
+type datum struct {
+	target target
+	name   string
+	line   []vec.V3
+}
+
+// datums returns the axes and points that are drawn.
+func (s *session) datums() []datum {
+	if _, sketching := s.tool.(*sketchTool); sketching {
+		return nil
 	}
-	if plane, ok := part.Feature(on.Plane); ok {
-		return plane.Name
+	var all []datum
+	camera := s.view.Camera
+	add := func(t target, name string, frame vec.Frame, isAxis bool) {
+		line := []vec.V3{frame.Origin}
+		if isAxis {
+			reach := vec.Span(0, 0)
+			for _, p := range s.model.body.extremes {
+				reach = vec.Span(min(reach.Lo, frame.Local(p).Z), max(reach.Hi, frame.Local(p).Z))
+			}
+			reach = reach.Grow(0.12 * min(camera.Size.X, camera.Size.Y) * camera.Scale)
+			line = []vec.V3{frame.Point(vec.XYZ(0, 0, reach.Lo)), frame.Point(vec.XYZ(0, 0, reach.Hi))}
+		}
+		all = append(all, datum{t, name, line})
 	}
-	for _, base := range basePlanes {
-		if base.plane == on.Base {
-			return base.name
+	for b := document.XAxis; b <= document.Origin; b++ {
+		if t := baseTarget(b); s.pointsAt(t) || !s.selecting() && s.tool.accepts(t) {
+			add(t, strings.TrimSuffix(b.String(), "origin"), b.Frame(), b != document.Origin)
 		}
 	}
-	return ""
+	for _, f := range s.model.features() {
+		_, isAxis := f.Definition.(document.Axis)
+		_, isPoint := f.Definition.(document.Point)
+		if o, t := s.model.outcome(f.ID), featureTarget(f.ID); (isAxis || isPoint) && o.Placed && (!f.Hidden || s.pointsAt(t)) {
+			add(t, f.Name, o.Frame, isAxis)
+		}
+	}
+	return all
 }

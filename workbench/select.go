@@ -6,7 +6,6 @@ import (
 	"strings"
 
 	"github.com/margay-cad/margay/kernel/document"
-	"github.com/margay-cad/margay/kernel/expr"
 	"github.com/margay-cad/margay/workbench/ui"
 )
 
@@ -23,7 +22,7 @@ func (t selectTool) pick(picked target, click ui.Event) {
 		if t.selection = nil; picked.kind != nothing {
 			t.selection = []target{picked}
 		}
-		if click.Double && picked.kind == basePlane {
+		if click.Double && picked.kind == base && t.canSupport(picked) {
 			t.newSketch(nil)
 		} else if click.Double {
 			t.editSelected()
@@ -79,7 +78,11 @@ func (t selectTool) selectionHint() string {
 	case len(t.selection) > 1:
 		return fmt.Sprintf("%d items are selected. Escape clears the selection.", len(t.selection))
 	case only.kind == edge:
-		return "An edge, " + expr.Format(expr.Round(t.model.body.edges[only.index].Segment().Length(), 3), expr.Length) + " long."
+		return "An edge, " + t.length(t.model.body.edges[only.index].Segment().Length()) + " long."
+	case only.kind == vertex:
+		return "A corner, at " + t.coordinates(t.describe(only).Point) + "."
+	case only.kind == body:
+		return "A body. Right-click it to hide it, colour it or rename it."
 	case t.canSupport(only):
 		return "Click Sketch to draw on it, or Plane to make a plane at a distance from it."
 	}
@@ -112,15 +115,12 @@ func (s *session) editSelected() {
 	if !ok {
 		return
 	}
-	switch definition := f.Definition.(type) {
-	case document.Sketch:
+	if _, ok := f.Definition.(document.Sketch); ok {
 		s.editSketch(s.history.Current(), f.ID)
-	case document.Plane:
-		s.startPlane(s.dialogOn(f), definition, true)
-	default:
-		if !s.editSweep(f) {
-			s.bench.Tell(ui.Note{Text: f.Name + " has nothing to edit."})
-		}
+	} else if len(fieldsOfDefinition(f.Definition)) > 0 {
+		s.startFeature(s.dialogOn(f), f.Definition, nil)
+	} else {
+		s.bench.Tell(ui.Note{Text: f.Name + " has nothing to edit."})
 	}
 }
 

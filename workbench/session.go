@@ -20,17 +20,21 @@ type session struct {
 	view       *view.Navigator
 	tool       tool
 
-	shown      *document.Part // what the model is, or is about to be, of: the document or a tool's preview
-	model      *model
-	whole      *model // the last of the document itself, which makes cancelling a dialog instant
-	rebuilding job.Slot
-	progress   *progress
-	whenBuilt  []func()
+	shown                 *document.Part // what the model is, or is about to be, of: the document or a tool's preview
+	model                 *model
+	section, shownSection *vec.Frame                  // the plane at which the view is cut, if it is
+	revealed              map[document.FeatureID]bool // sketches that are shown although a feature uses them
+	whole                 *model                      // the last of the document itself, which makes cancelling a dialog instant
+	rebuilding            job.Slot
+	progress              *progress
+	whenBuilt             []func()
 
 	selection []target
 	hover     target
+	pointed   *document.Found // the entry of a dialog's list that the pointer is on
 	pointer   vec.V2
-	pointing  bool // the pointer is in the viewport
+	clicked   vec.V3 // the last point of a face that was clicked
+	pointing  bool   // the pointer is in the viewport
 }
 
 // tool is a small state machine that has the viewport and the dialog until it ends. It never touches the history,
@@ -88,8 +92,9 @@ func (s *session) commit(label string, part *document.Part) {
 // mouse reports whether the event asks for a context menu.
 func (s *session) mouse(raw ui.Event) (menu bool) {
 	_, sketching := s.tool.(*sketchTool)
-	for _, e := range s.view.Handle(raw, !sketching) {
-		s.pointer, s.pointing, s.hover = e.At, e.Action != ui.Leave, target{}
+	holder, holds := s.tool.(interface{ holdsHandle() bool })
+	for _, e := range s.view.Handle(raw, !sketching && (!holds || !holder.holdsHandle())) {
+		s.pointer, s.pointing, s.hover, s.pointed = e.At, e.Action != ui.Leave, target{}, nil
 		if s.pointing {
 			s.hover = s.targetAt(e.At, s.tool.accepts)
 		}
@@ -98,6 +103,9 @@ func (s *session) mouse(raw ui.Event) (menu bool) {
 		}
 		switch {
 		case e.Button == ui.Left:
+			if p, ok := s.pointUnder(e.At); ok {
+				s.clicked = p
+			}
 			s.tool.pick(s.hover, e)
 		case e.Button == ui.Right && s.selecting():
 			if menu = true; !slices.Contains(s.selection, s.hover) {

@@ -2,9 +2,11 @@ package workbench
 
 import (
 	"fmt"
+	"strings"
 	"time"
 
 	"github.com/margay-cad/margay/kernel/expr"
+	"github.com/margay-cad/margay/kernel/vec"
 	"github.com/margay-cad/margay/workbench/internal/job"
 	"github.com/margay-cad/margay/workbench/ui"
 )
@@ -119,14 +121,31 @@ func (s *session) position() string {
 	if !s.pointing {
 		return ""
 	}
-	round := func(v float64) float64 { return expr.Round(v, 2) + 0 }
 	if t, ok := s.tool.(*sketchTool); ok && t.editor != nil {
-		p := t.editor.Cursor()
-		return fmt.Sprintf("X %.2f   Y %.2f mm", round(p.X), round(p.Y))
+		return s.cursor(t.editor.Cursor().V3(), 2)
 	}
-	p, ok := s.pointUnder(s.pointer)
-	if !ok {
-		return ""
+	if p, ok := s.pointUnder(s.pointer); ok {
+		return s.cursor(p, 3)
 	}
-	return fmt.Sprintf("X %.2f   Y %.2f   Z %.2f mm", round(p.X), round(p.Y), round(p.Z))
+	return ""
+}
+
+func (s *session) cursor(p vec.V3, axes int) string {
+	var parts []string
+	decimals := 2 + int(s.units())
+	for i := range axes {
+		parts = append(parts, fmt.Sprintf("%c %.*f", "XYZ"[i], decimals, expr.Round(p.Axis(i)/s.units().Size(), decimals)+0))
+	}
+	return strings.Join(parts, "   ") + " " + s.units().String()
+}
+
+func (s *session) units() expr.Units { return s.history.Current().Units() }
+
+func (s *session) length(millimetres float64) string {
+	return s.units().Show(millimetres, expr.Length, 3)
+}
+
+func (s *session) coordinates(p vec.V3) string {
+	bare := func(v float64) string { return strings.TrimSuffix(s.length(v), " "+s.units().String()) }
+	return bare(p.X) + ", " + bare(p.Y) + ", " + s.length(p.Z)
 }

@@ -61,7 +61,7 @@ func (w *Workbench) showHistory(history *document.History[*document.Part], name 
 	if w.session != nil && w.session.blank() {
 		w.remove(w.session)
 	}
-	s := &session{bench: w, name: name, history: history, model: emptyModel()}
+	s := &session{bench: w, name: name, history: history, model: emptyModel(), revealed: map[document.FeatureID]bool{}}
 	s.view, s.rebuilding.Wake = view.NewNavigator(w.size, s.pivot), w.host.Wake
 	w.sessions = append(w.sessions, s)
 	w.makeCurrent(s)

@@ -5,7 +5,6 @@ import (
 
 	"github.com/margay-cad/margay/kernel/document"
 	"github.com/margay-cad/margay/kernel/sketch"
-	"github.com/margay-cad/margay/kernel/solid"
 	"github.com/margay-cad/margay/kernel/vec"
 	"github.com/margay-cad/margay/workbench/internal/sketcher"
 	"github.com/margay-cad/margay/workbench/ui"
@@ -16,7 +15,7 @@ import (
 type supportTool struct {
 	idleTool
 	prompt string
-	then   func(document.Support)
+	then   func(document.Ref)
 }
 
 func (t supportTool) hint() string               { return t.prompt }
@@ -35,11 +34,11 @@ func (t supportTool) pick(picked target, _ ui.Event) {
 
 // newSketch starts a sketch on the selected plane, or asks for one. A drawing, where there is one, is placed whole.
 func (s *session) newSketch(drawing *sketch.Sketch) {
-	prompt, place := "to sketch on.", func(on document.Support) {
+	prompt, place := "to sketch on.", func(on document.Ref) {
 		s.editSketch(s.history.Current().Add(document.Sketch{On: on, Geometry: sketch.New()}))
 	}
 	if drawing != nil {
-		prompt, place = "to put the drawing on.", func(on document.Support) {
+		prompt, place = "to put the drawing on.", func(on document.Ref) {
 			part, id := s.history.Current().Add(document.Sketch{On: on, Geometry: drawing})
 			s.history.Commit("Import", part)
 			s.endTool()
@@ -113,7 +112,7 @@ func (t *sketchTool) open() {
 // relocate asks for another plane, for a sketch that has lost its own.
 func (t *sketchTool) relocate() {
 	f, definition := t.feature()
-	t.startTool(relocateTool{supportTool{t.idleTool, f.Name + " has no plane. Click a flat face or a plane to move it to.", func(on document.Support) {
+	t.startTool(relocateTool{supportTool{t.idleTool, f.Name + " has no plane. Click a flat face or a plane to move it to.", func(on document.Ref) {
 		definition.On = on
 		t.history.Commit("Move "+f.Name, t.part.Redefine(t.id, definition))
 		t.endTool()
@@ -217,7 +216,7 @@ func (t *sketchTool) mouse(e ui.Event) bool {
 	}
 	if t.hover.kind == edge && e.Action == ui.Press && e.Button == ui.Left {
 		if t.editor.Mouse(ui.Event{At: e.At, Mods: e.Mods}); t.editor.WantsEdge() {
-			t.project(t.model.body.edges[t.hover.index])
+			t.project(t.hover)
 		}
 	}
 	used := t.editor.Mouse(e)
@@ -227,10 +226,13 @@ func (t *sketchTool) mouse(e ui.Event) bool {
 	return used
 }
 
-func (t *sketchTool) project(edge solid.Edge) {
+func (t *sketchTool) project(picked target) {
 	_, definition := t.feature()
 	definition.Geometry = t.editor.Geometry()
-	definition, _, err := definition.Project(t.model.outcome(t.id).Frame, t.model.body.solid, edge)
+	ref, err := t.refTo(picked)
+	if err == nil {
+		definition, _, err = definition.Project(t.stage(), t.model.outcome(t.id).Frame, ref)
+	}
 	if err == nil {
 		t.editor.Grow(definition.Geometry)
 		t.redefine("Project edge", definition)

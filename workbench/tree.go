@@ -30,8 +30,8 @@ type Row struct {
 func (w *Workbench) Tree() []Row {
 	s := w.session
 	origin := Row{Key: "origin", Label: "Origin", Icon: "origin"}
-	for _, base := range basePlanes {
-		origin.Children = append(origin.Children, s.row(target{kind: basePlane, base: base.plane}, base.name, base.name, "plane"))
+	for b := range document.XAxis {
+		origin.Children = append(origin.Children, s.row(baseTarget(b), baseName(b), baseName(b), "plane"))
 	}
 	rows, part, editing, past := []Row{origin}, s.history.Current(), s.editedFeature(), false
 	if _, committed := part.Feature(editing); editing != 0 && !committed {
@@ -55,7 +55,7 @@ func (w *Workbench) Tree() []Row {
 // Unhover ends the hover that a row set. Call it in each frame before the rows' Hover.
 func (w *Workbench) Unhover() {
 	if s := w.session; s != nil && !s.pointing {
-		s.hover = target{}
+		s.hover, s.pointed = target{}, nil
 		if editor := w.editor(); editor != nil {
 			editor.Unhover()
 		}
@@ -90,11 +90,4 @@ func (s *session) offerEdits(row *Row, f document.Feature) {
 			s.commit(label+f.Name, s.history.Current().Update(f))
 		}
 	}
-}
-
-func iconOf(definition document.Definition) string {
-	if _, ok := definition.(document.Plane); ok {
-		return "plane-offset"
-	}
-	return definition.Kind()
 }

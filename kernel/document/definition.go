@@ -1,184 +1,161 @@
 package document
 
 import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/margay-cad/margay/kernel/expr"
 	"github.com/margay-cad/margay/kernel/internal/markup"
-	"github.com/margay-cad/margay/kernel/sketch"
 )
 
-// Definition says what a feature makes. It is one of the value types of this package, and nothing that it refers
+// Definition says what a feature makes. It is one of the value types that Kinds lists, and nothing that it refers
 // to may change once it is in a part. Its numbers are the text of number fields.
 type Definition interface {
-	// Kind returns the name that this kind of feature has in files.
+	// Kind returns the name that this kind of feature has in files and scripts.
 	Kind() string
-	// needs returns the features that it refers to.
-	needs() []FeatureID
-	// bound returns a copy whose fields have been written to a node, or read from it.
-	bound(*markup.Node) Definition
-	// regenerate fills in the outcome of a step.
+	// visit passes the fields of a copy to a visitor, and returns that copy. It leaves out the fields that earlier
+	// choices make irrelevant.
+	visit(Visitor) Definition
+	// regenerate fills in the outcome of a step. Its receiver has been visited, so that no number or choice is empty.
 	regenerate(*step) error
 }
 
-func emptyDefinition(kind string) Definition {
-	for _, d := range []Definition{Plane{}, Sketch{}, Pad{}, Pocket{}, Shaft{}, Groove{}} {
-		if d.Kind() == kind {
-			return d
+// Visitor reads or writes the fields of a definition. Files, dialogs, scripts and dependencies all go through one, so
+// a kind of feature lists its fields once. Names and options are lower case, with hyphens between words.
+type Visitor interface {
+	// Number is a formula. An empty one stands for the usual one.
+	Number(name string, formula *string, kind expr.Kind, usual string)
+	Flag(name string, on *bool)
+	// Choice is one of the options. An empty one stands for the first.
+	Choice(name string, chosen *string, options ...string)
+	// Ref and Refs are what the user picked, which must be able to play one of the roles.
+	Ref(name string, ref *Ref, roles Role)
+	Refs(name string, refs *[]Ref, roles Role)
+	Profile(*Profile)
+}
+
+// Visit returns a copy of a definition whose fields have been through a visitor. The visitor must replace lists, and
+// not write into them.
+func Visit(d Definition, v Visitor) Definition { return d.visit(completing{v}) }
+
+// completing fills in empty numbers and choices.
+type completing struct{ Visitor }
+
+func (c completing) Number(name string, formula *string, kind expr.Kind, usual string) {
+	*formula = cmp.Or(*formula, usual)
+	c.Visitor.Number(name, formula, kind, usual)
+}
+
+func (c completing) Choice(name string, chosen *string, options ...string) {
+	*chosen = cmp.Or(*chosen, options[0])
+	c.Visitor.Choice(name, chosen, options...)
+}
+
+// Survey is a Visitor that collects what a definition refers to and computes.
+type Survey struct {
+	Picked   []Ref
+	Profiles []Profile
+	Formulas []*string
+	// err names a choice that is not among its options.
+	err error
+}
+
+// SurveyOf surveys a definition.
+func SurveyOf(d Definition) *Survey {
+	s := &Survey{}
+	Visit(d, s)
+	return s
+}
+
+// Number implements Visitor.
+func (s *Survey) Number(_ string, formula *string, _ expr.Kind, _ string) {
+	s.Formulas = append(s.Formulas, formula)
+}
+
+// Flag implements Visitor.
+func (*Survey) Flag(string, *bool) {}
+
+// Choice implements Visitor.
+func (s *Survey) Choice(name string, chosen *string, options ...string) {
+	s.err = cmp.Or(s.err, checkChoice(name, *chosen, options))
+}
+
+// Ref implements Visitor.
+func (s *Survey) Ref(_ string, ref *Ref, _ Role) { s.Picked = append(s.Picked, *ref) }
+
+// Refs implements Visitor.
+func (s *Survey) Refs(_ string, refs *[]Ref, _ Role) { s.Picked = append(s.Picked, *refs...) }
+
+// Profile implements Visitor.
+func (s *Survey) Profile(p *Profile) { s.Profiles = append(s.Profiles, *p) }
+
+func checkChoice(name, chosen string, options []string) error {
+	if slices.Contains(options, chosen) {
+		return nil
+	}
+	return fmt.Errorf("the %s %.40q is not one of %s", name, chosen, strings.Join(options, ", "))
+}
+
+// needs returns the features that a definition refers to.
+func needs(d Definition) []FeatureID {
+	var needed []FeatureID
+	survey := SurveyOf(d)
+	if s, ok := d.(Sketch); ok {
+		for _, p := range s.liveProjections() {
+			survey.Picked = append(survey.Picked, p.Edge)
 		}
 	}
-	return nil
-}
-
-// Plane is a plane to sketch on, at a distance along the normal of its support.
-type Plane struct {
-	On     Support
-	Offset string
-}
-
-// Kind implements Definition.
-func (Plane) Kind() string { return "plane" }
-
-func (p Plane) needs() []FeatureID { return p.On.needs() }
-
-func (p Plane) bound(n *markup.Node) Definition {
-	p.On.bind(n)
-	n.Text("offset", &p.Offset)
-	return p
-}
-
-// Sketch is a drawing on a plane.
-type Sketch struct {
-	On Support
-	// Geometry may be nil for an empty drawing.
-	Geometry    *sketch.Sketch
-	Projections []Projection
-}
-
-// Projection ties a curve of a sketch to an edge of the body.
-type Projection struct {
-	Element sketch.ID
-	Edge    EdgeRef
-}
-
-// Kind implements Definition.
-func (Sketch) Kind() string { return "sketch" }
-
-func (s Sketch) needs() []FeatureID {
-	needed := s.On.needs()
-	for _, p := range s.liveProjections() {
-		for _, face := range p.Edge.Faces {
+	for _, p := range survey.Profiles {
+		needed = append(needed, p.Sketch)
+	}
+	for _, ref := range survey.Picked {
+		needed = append(needed, ref.Feature)
+		for _, face := range ref.Faces {
 			needed = append(needed, face.Feature)
 		}
 	}
 	return needed
 }
 
-// liveProjections leaves out the projections whose curves have been deleted.
-func (s Sketch) liveProjections() []Projection {
-	var live []Projection
-	for _, p := range s.Projections {
-		if s.Geometry == nil {
-			break
-		}
-		if e, ok := s.Geometry.Element(p.Element); ok && e.Projected {
-			live = append(live, p)
-		}
+// carrier is a definition that holds more than fields, such as a drawing.
+type carrier interface {
+	// bound returns a copy whose other content has been written to a node, or read from it.
+	bound(*markup.Node) Definition
+}
+
+func bindDefinition(d Definition, n *markup.Node) Definition {
+	d = Visit(d, binder{n})
+	if c, ok := d.(carrier); ok {
+		return c.bound(n)
 	}
-	return live
+	return d
 }
 
-func (s Sketch) bound(n *markup.Node) Definition {
-	s.On.bind(n)
-	if s.Geometry == nil {
-		s.Geometry = sketch.New()
+// binder writes fields to a node, or reads them from it.
+type binder struct{ *markup.Node }
+
+func (b binder) Number(name string, formula *string, _ expr.Kind, _ string) { b.Text(name, formula) }
+
+func (b binder) Choice(name string, chosen *string, options ...string) {
+	b.Text(name, chosen)
+	b.Fail(checkChoice(name, *chosen, options))
+}
+
+func (b binder) Ref(name string, ref *Ref, _ Role) {
+	var present *Ref
+	if ref.Kind != NoRef && !b.Reading() {
+		present = ref
 	}
-	s.Geometry.Bind(n)
-	s.Projections = s.liveProjections()
-	markup.List(n, "projection", &s.Projections, func(p *Projection, n *markup.Node) {
-		markup.Int(n, "element", &p.Element)
-		p.Edge.bind(n)
-	})
-	return s
+	if markup.Optional(b.Node, name, &present, (*Ref).bind); present != nil {
+		*ref = *present
+	}
 }
 
-// Profile is the area that a feature sweeps.
-type Profile struct {
-	Sketch FeatureID
-	// Regions are those that the user picked. With none, nested outlines alternate between material and hole.
-	Regions []RegionRef
+func (b binder) Refs(name string, refs *[]Ref, _ Role) { markup.List(b.Node, name, refs, (*Ref).bind) }
+
+func (b binder) Profile(p *Profile) {
+	markup.Int(b.Node, "sketch", &p.Sketch)
+	markup.List(b.Node, "region", &p.Regions, (*RegionRef).bind)
 }
-
-func (p Profile) needs() []FeatureID { return []FeatureID{p.Sketch} }
-
-func (p *Profile) bind(n *markup.Node) {
-	markup.Int(n, "sketch", &p.Sketch)
-	markup.List(n, "region", &p.Regions, (*RegionRef).bind)
-}
-
-// Extrusion is a profile swept along the normal of its sketch.
-type Extrusion struct {
-	Profile
-	Length string
-	// Reversed turns the direction round. Symmetric puts half the length on each side of the sketch.
-	Reversed, Symmetric bool
-	// ThroughAll goes as far as the body does, in place of the length.
-	ThroughAll bool
-}
-
-func (e Extrusion) boundExtrusion(n *markup.Node) Extrusion {
-	e.bind(n)
-	n.Text("length", &e.Length)
-	n.Flag("reversed", &e.Reversed)
-	n.Flag("symmetric", &e.Symmetric)
-	n.Flag("through-all", &e.ThroughAll)
-	return e
-}
-
-// Pad adds an extrusion to the body, on the side that the sketch's normal points to.
-type Pad Extrusion
-
-// Kind implements Definition.
-func (Pad) Kind() string { return "pad" }
-
-func (p Pad) bound(n *markup.Node) Definition { return Pad(Extrusion(p).boundExtrusion(n)) }
-
-// Pocket cuts an extrusion out of the body, against the sketch's normal: into the face that the sketch is on.
-type Pocket Extrusion
-
-// Kind implements Definition.
-func (Pocket) Kind() string { return "pocket" }
-
-func (p Pocket) bound(n *markup.Node) Definition { return Pocket(Extrusion(p).boundExtrusion(n)) }
-
-// Revolution is a profile turned about a line of its sketch, right-handed about the line's direction.
-type Revolution struct {
-	Profile
-	// Axis is sketch.XAxis, sketch.YAxis, or a line or an axis of the sketch.
-	Axis  sketch.ID
-	Angle string
-	// Reversed turns the other way. Symmetric puts half the angle on each side of the sketch.
-	Reversed, Symmetric bool
-}
-
-func (r Revolution) boundRevolution(n *markup.Node) Revolution {
-	r.bind(n)
-	markup.Int(n, "axis", &r.Axis)
-	n.Text("angle", &r.Angle)
-	n.Flag("reversed", &r.Reversed)
-	n.Flag("symmetric", &r.Symmetric)
-	return r
-}
-
-// Shaft adds a revolution to the body.
-type Shaft Revolution
-
-// Kind implements Definition.
-func (Shaft) Kind() string { return "shaft" }
-
-func (s Shaft) bound(n *markup.Node) Definition { return Shaft(Revolution(s).boundRevolution(n)) }
-
-// Groove cuts a revolution out of the body.
-type Groove Revolution
-
-// Kind implements Definition.
-func (Groove) Kind() string { return "groove" }
-
-func (g Groove) bound(n *markup.Node) Definition { return Groove(Revolution(g).boundRevolution(n)) }

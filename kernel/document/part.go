@@ -3,6 +3,7 @@ package document
 import (
 	"errors"
 	"fmt"
+	"image/color"
 	"slices"
 	"strings"
 
@@ -18,14 +19,20 @@ type Feature struct {
 	Name string
 	// Suppressed features are skipped. Hidden ones are made, but not shown.
 	Suppressed, Hidden bool
-	Definition         Definition
+	// Colour is that of the faces that it makes. Where it is transparent, they have their body's.
+	Colour     color.NRGBA
+	Definition Definition
 }
 
-// Part is a document that makes one body from parameters and a list of features.
+// Part is a document that makes bodies from parameters and a list of features.
 type Part struct {
 	parameters []Parameter
 	features   []*entry
+	styles     []Style
 	last       FeatureID
+	held       int // how many features at the end are rolled back
+	inches     bool
+	density    float64
 }
 
 // entry is a feature in a part. The definition keeps its address until it is replaced, which is how regeneration
@@ -34,11 +41,12 @@ type entry struct {
 	id                 FeatureID
 	name               string
 	suppressed, hidden bool
+	colour             color.NRGBA
 	definition         *Definition
 }
 
 func (e *entry) feature() Feature {
-	return Feature{e.id, e.name, e.suppressed, e.hidden, *e.definition}
+	return Feature{e.id, e.name, e.suppressed, e.hidden, e.colour, *e.definition}
 }
 
 // NewPart returns an empty part.
@@ -69,8 +77,8 @@ func (p *Part) Feature(id FeatureID) (Feature, bool) {
 	return Feature{}, false
 }
 
-// Add returns the part with a new last feature, named after its kind.
-func (p *Part) Add(d Definition) (*Part, FeatureID) { return p.Insert(len(p.features), d) }
+// Add returns the part with a new feature, named after its kind, after those that are not rolled back.
+func (p *Part) Add(d Definition) (*Part, FeatureID) { return p.Insert(p.Active(), d) }
 
 // Insert is like Add, and puts the feature at a place in the list.
 func (p *Part) Insert(index int, d Definition) (*Part, FeatureID) {
@@ -78,6 +86,9 @@ func (p *Part) Insert(index int, d Definition) (*Part, FeatureID) {
 	edited.last++
 	added := &entry{id: edited.last, name: p.freeName(d.Kind()), definition: &d}
 	edited.features = slices.Insert(slices.Clone(p.features), min(max(index, 0), len(p.features)), added)
+	if index > p.Active() && p.held > 0 {
+		edited.held++
+	}
 	return &edited, added.id
 }
 
@@ -87,7 +98,7 @@ func (p *Part) freeName(kind string) string {
 		taken[e.name] = true
 	}
 	for n := 1; ; n++ {
-		if name := fmt.Sprintf("%s%s %d", strings.ToUpper(kind[:1]), kind[1:], n); !taken[name] {
+		if name := fmt.Sprintf("%s%s %d", strings.ToUpper(kind[:1]), strings.ReplaceAll(kind[1:], "-", " "), n); !taken[name] {
 			return name
 		}
 	}
@@ -112,9 +123,9 @@ func (p *Part) Redefine(id FeatureID, d Definition) *Part {
 	return p.change(id, func(e *entry) { e.definition = &d })
 }
 
-// Update returns the part with the name and the flags of f. The definition stays; see Redefine.
+// Update returns the part with the name, the flags and the colour of f. The definition stays; see Redefine.
 func (p *Part) Update(f Feature) *Part {
-	return p.change(f.ID, func(e *entry) { e.name, e.suppressed, e.hidden = f.Name, f.Suppressed, f.Hidden })
+	return p.change(f.ID, func(e *entry) { e.name, e.suppressed, e.hidden, e.colour = f.Name, f.Suppressed, f.Hidden, f.Colour })
 }
 
 // Remove returns the part without some features. Those that depend on them stay, and fail until they are mended.
@@ -124,7 +135,46 @@ func (p *Part) Remove(ids ...FeatureID) *Part {
 	if len(edited.features) == len(p.features) {
 		return p
 	}
+	for _, e := range p.features[p.Active():] {
+		if slices.Contains(ids, e.id) {
+			edited.held--
+		}
+	}
+	edited.styles = slices.DeleteFunc(slices.Clone(p.styles), func(s Style) bool { return slices.Contains(ids, s.Body.Feature) })
 	return &edited
+}
+
+// Active returns how many features are made. The rest are rolled back.
+func (p *Part) Active() int { return len(p.features) - p.held }
+
+// RollTo returns the part with only its first features made. New ones are added after those.
+func (p *Part) RollTo(active int) *Part {
+	edited := *p
+	if edited.held = len(p.features) - min(max(active, 0), len(p.features)); edited.held == p.held {
+		return p
+	}
+	return &edited
+}
+
+// Reorder returns the part with a feature at another place. It refuses to put a feature before one that it needs.
+func (p *Part) Reorder(id FeatureID, index int) (*Part, error) {
+	from, index := p.Index(id), min(max(index, 0), len(p.features)-1)
+	if from < 0 || from == index {
+		return p, nil
+	}
+	moved := p.features[from]
+	for _, passed := range p.features[min(from, index) : max(from, index)+1] {
+		early, late := passed, moved
+		if index > from {
+			early, late = moved, passed
+		}
+		if slices.Contains(needs(*late.definition), early.id) {
+			return nil, fmt.Errorf("%s is built on %s, so it must come after it", late.name, early.name)
+		}
+	}
+	edited := *p
+	edited.features = slices.Insert(slices.Delete(slices.Clone(p.features), from, from+1), index, moved)
+	return &edited, nil
 }
 
 // Dependents returns the features that refer to one, directly or through others, in order.
@@ -132,7 +182,7 @@ func (p *Part) Dependents(id FeatureID) []FeatureID {
 	var found []FeatureID
 	reached := map[FeatureID]bool{id: true}
 	for _, e := range p.features {
-		if e.id != id && slices.ContainsFunc((*e.definition).needs(), func(needed FeatureID) bool { return reached[needed] }) {
+		if e.id != id && slices.ContainsFunc(needs(*e.definition), func(needed FeatureID) bool { return reached[needed] }) {
 			found, reached[e.id] = append(found, e.id), true
 		}
 	}
@@ -140,11 +190,18 @@ func (p *Part) Dependents(id FeatureID) []FeatureID {
 }
 
 func (p *Part) bind(n *markup.Node) {
-	last := p.last
-	markup.Int(n, "last-id", &last)
+	head := *p
+	markup.Int(n, "last-id", &head.last)
+	markup.Int(n, "rolled-back", &head.held)
+	n.Flag("inches", &head.inches)
+	n.Float("density", &head.density)
+	markup.List(n, "body", &head.styles, (*Style).bind)
 	if n.Reading() {
-		p.last = max(last, 0)
-		p.read(n)
+		*p = head
+		p.last = max(p.last, 0)
+		if p.read(n); p.held < 0 || p.held > len(p.features) || p.density < 0 {
+			n.Fail(errors.New("the density or the number of features that are rolled back is out of range"))
+		}
 		return
 	}
 	markup.List(n, "parameter", &p.parameters, (*Parameter).bind)
@@ -177,7 +234,8 @@ func (e entry) bound(n *markup.Node) *entry {
 	n.Text("name", &e.name)
 	n.Flag("suppressed", &e.suppressed)
 	n.Flag("hidden", &e.hidden)
-	d := (*e.definition).bound(n)
+	bindColour(n, &e.colour)
+	d := bindDefinition(*e.definition, n)
 	e.definition = &d
 	return &e
 }

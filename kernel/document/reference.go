@@ -4,28 +4,45 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/margay-cad/margay/kernel/internal/markup"
 	"github.com/margay-cad/margay/kernel/sketch"
+	"github.com/margay-cad/margay/kernel/solid"
 	"github.com/margay-cad/margay/kernel/vec"
 )
 
-// BasePlane is one of the three planes through the origin.
-type BasePlane uint8
+// Base is the origin, or one of the planes and axes through it.
+type Base uint8
 
-// The base planes. Their normals are +Z, -Y and +X, so that each is seen from the top, the front or the right.
+// The normals of the base planes are +Z, -Y and +X, so that each is seen from the top, the front or the right.
 const (
-	XY BasePlane = iota
+	XY Base = iota
 	XZ
 	YZ
+	XAxis
+	YAxis
+	ZAxis
+	Origin
 )
 
-func (b BasePlane) String() string { return [...]string{"XY", "XZ", "YZ"}[b] }
+func (b Base) String() string { return [...]string{"XY", "XZ", "YZ", "X", "Y", "Z", "origin"}[b] }
 
-// Frame returns the plane with the axes that a sketch has on it.
-func (b BasePlane) Frame() vec.Frame {
-	return sketchFrame(vec.V3{}, [...]vec.V3{{Z: 1}, {Y: -1}, {X: 1}}[b])
+// ParseBase is the inverse of String, in either case.
+func ParseBase(name string) (Base, error) {
+	for b := range Origin + 1 {
+		if strings.EqualFold(strings.TrimSpace(name), b.String()) {
+			return b, nil
+		}
+	}
+	return 0, fmt.Errorf("%.40q is not XY, XZ or YZ, nor X, Y, Z or origin", name)
+}
+
+// Frame returns a plane with the axes that a sketch has on it, or the frame whose Z is an axis.
+func (b Base) Frame() vec.Frame {
+	return sketchFrame(vec.V3{}, [...]vec.V3{{Z: 1}, {Y: -1}, {X: 1}, {X: 1}, {Y: 1}, {Z: 1}, {Z: 1}}[b])
 }
 
 // sketchFrame returns the frame of the plane through a point. Its origin is nearest the model's, and its Y is up
@@ -38,47 +55,97 @@ func sketchFrame(point, normal vec.V3) vec.Frame {
 	return vec.NewFrame(normal.Scale(normal.Dot(point)), normal, x)
 }
 
-// Support is what a sketch or a plane stands on: Face if it is set, or else Plane if that is, or else Base.
-type Support struct {
-	Base  BasePlane
-	Plane FeatureID
-	Face  *FaceRef
+// RefKind says what a reference stands for.
+type RefKind uint8
+
+// The kinds of reference.
+const (
+	NoRef RefKind = iota
+	BaseRef
+	FeatureRef
+	ElementRef // a point or a curve of a sketch
+	BodyRef
+	FaceRef
+	EdgeRef
+	VertexRef
+)
+
+func (k RefKind) String() string {
+	return [...]string{"nothing", "base", "feature", "element", "body", "face", "edge", "vertex"}[k]
 }
 
-// OnBase returns the support of a base plane.
-func OnBase(b BasePlane) Support { return Support{Base: b} }
+// Ref is something that the user picked, in a form that finds it again after edits. A Stage makes and finds them.
+type Ref struct {
+	Kind    RefKind
+	Base    Base
+	Feature FeatureID
+	Element sketch.ID
+	Piece   int // with Feature, a BodyID
 
-// OnPlane returns the support of a Plane feature.
-func OnPlane(id FeatureID) Support { return Support{Plane: id} }
-
-func (s Support) needs() []FeatureID {
-	switch {
-	case s.Face != nil:
-		return []FeatureID{s.Face.Feature}
-	case s.Plane != 0:
-		return []FeatureID{s.Plane}
-	}
-	return nil
+	// Faces names a face, or the faces that meet at an edge or a vertex.
+	Faces []FaceName
+	// Near lay on it. Along was the direction of its curve or its axis, which keeps that from turning round.
+	Near, Along vec.V3
+	// The rest is set where it had twins of the same names. Beside are the neighbours that none of those had, Apart
+	// are the ones that only they had, and Side points from their middle to it.
+	Beside, Apart []FaceName
+	Side          vec.V3
 }
 
-func (s *Support) bind(n *markup.Node) {
-	var base string
-	if !n.Reading() && s.needs() == nil {
-		base = s.Base.String()
+// OnBase refers to the origin, or a plane or an axis through it.
+func OnBase(b Base) Ref { return Ref{Kind: BaseRef, Base: b} }
+
+// OfFeature refers to a feature: a plane, an axis, a point, a whole sketch, or one to repeat.
+func OfFeature(id FeatureID) Ref {
+	if id == 0 {
+		return Ref{}
 	}
+	return Ref{Kind: FeatureRef, Feature: id}
+}
+
+// OfElement refers to a point or a curve of a sketch.
+func OfElement(id FeatureID, element sketch.ID) Ref {
+	return Ref{Kind: ElementRef, Feature: id, Element: element}
+}
+
+// OfBody refers to a body.
+func OfBody(id BodyID) Ref { return Ref{Kind: BodyRef, Feature: id.Feature, Piece: id.Piece} }
+
+func (r *Ref) bind(n *markup.Node) {
+	var kind, base string
+	if r.Kind == BaseRef {
+		base = r.Base.String()
+	} else if r.Kind != NoRef {
+		kind = r.Kind.String()
+	}
+	n.Text("type", &kind)
 	n.Text("base", &base)
-	markup.Int(n, "plane", &s.Plane)
-	markup.Optional(n, "face", &s.Face, (*FaceRef).bind)
-	for _, b := range []BasePlane{XY, XZ, YZ} {
-		if strings.EqualFold(strings.TrimSpace(base), b.String()) {
-			s.Base = b
-			return
+	for k := FeatureRef; k <= VertexRef; k++ {
+		if kind == k.String() {
+			r.Kind = k
 		}
 	}
-	if base != "" {
-		n.Fail(fmt.Errorf("the base plane %q is not XY, XZ or YZ", base))
-	} else if s.needs() == nil {
-		n.Fail(errors.New("a base, a plane or a face to stand on is missing"))
+	switch {
+	case base != "" && kind == "":
+		b, err := ParseBase(base)
+		*r = OnBase(b)
+		n.Fail(err)
+	case r.Kind == NoRef:
+		n.Fail(fmt.Errorf("%.40q is not a type of reference", kind))
+	case r.Kind < FaceRef:
+		markup.Int(n, "feature", &r.Feature)
+		markup.Int(n, "element", &r.Element)
+		markup.Int(n, "piece", &r.Piece)
+	default:
+		n.Point3("near", &r.Near)
+		n.Offset3("along", &r.Along)
+		n.Offset3("side", &r.Side)
+		markup.List(n, "face", &r.Faces, (*FaceName).bind)
+		markup.List(n, "beside", &r.Beside, (*FaceName).bind)
+		markup.List(n, "apart", &r.Apart, (*FaceName).bind)
+		if len(r.Faces) == 0 {
+			n.Fail(errors.New("it names no face"))
+		}
 	}
 }
 
@@ -94,43 +161,26 @@ func (f *FaceName) bind(n *markup.Node) {
 	n.Text("role", &f.Role)
 }
 
-// FaceRef finds a face again after edits.
-type FaceRef struct {
-	FaceName
-	// Near is a point that lay on the face. It tells apart faces of one name that are not in one plane.
-	Near vec.V3
+// String returns the solid.Name.Feature of the faces that a feature makes.
+func (id FeatureID) String() string { return strconv.Itoa(int(id)) }
+
+func namesOf(faces ...solid.Face) (names []FaceName) {
+	for _, face := range faces {
+		for _, name := range face.Names() {
+			id, _ := strconv.Atoi(name.Feature) // a face that no feature made has none
+			if name := (FaceName{FeatureID(id), name.Element, name.Role}); !slices.Contains(names, name) {
+				names = append(names, name)
+			}
+		}
+	}
+	return names
 }
 
-func (f *FaceRef) bind(n *markup.Node) {
-	f.FaceName.bind(n)
-	n.Point3("near", &f.Near)
+func (f FaceName) solidName() solid.Name {
+	return solid.Name{Feature: f.Feature.String(), Element: f.Element, Role: f.Role}
 }
 
-// EdgeRef finds an edge again after edits, by the faces that meet at it.
-type EdgeRef struct {
-	Faces []FaceName
-	// Near is a point that lay on the edge. It tells apart edges between the same faces.
-	Near vec.V3
-}
+func (f FaceName) isOn(face solid.Face) bool { return slices.Contains(face.Names(), f.solidName()) }
 
-func (e *EdgeRef) bind(n *markup.Node) {
-	n.Point3("near", &e.Near)
-	markup.List(n, "face", &e.Faces, (*FaceName).bind)
-}
-
-// RegionRef finds a region of a sketch again after edits.
-type RegionRef struct {
-	// LeftOf and RightOf are the curves of its outline, by the side of them on which it lies.
-	LeftOf, RightOf []sketch.ID
-	// Near is a point that lay in the region. It tells apart regions with the same outline.
-	Near vec.V2
-	// Newest is the last element that the sketch had. A later curve may have divided the region.
-	Newest sketch.ID
-}
-
-func (r *RegionRef) bind(n *markup.Node) {
-	markup.Ints(n, "left-of", &r.LeftOf)
-	markup.Ints(n, "right-of", &r.RightOf)
-	n.Point("near", &r.Near)
-	markup.Int(n, "newest", &r.Newest)
-}
+// FeatureOf returns the feature that made a face of a body.
+func FeatureOf(face solid.Face) FeatureID { return append(namesOf(face), FaceName{})[0].Feature }

@@ -4,9 +4,11 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/margay-cad/margay/kernel/expr"
+	"github.com/margay-cad/margay/kernel/geom"
 	"github.com/margay-cad/margay/kernel/internal/parallel"
 	"github.com/margay-cad/margay/kernel/profile"
 	"github.com/margay-cad/margay/kernel/sketch"
@@ -22,9 +24,10 @@ const (
 	OK State = iota
 	Failed
 	Suppressed
+	RolledBack
 )
 
-func (s State) String() string { return [...]string{"ok", "failed", "suppressed"}[s] }
+func (s State) String() string { return [...]string{"ok", "failed", "suppressed", "rolled back"}[s] }
 
 // Outcome is what one feature made. It is immutable. A failed feature has as much as could be made.
 type Outcome struct {
@@ -32,14 +35,18 @@ type Outcome struct {
 	State State
 	// Err says why the feature failed. Where the cause has a place, it wraps a *geom.Error in model space.
 	Err error
-	// Before and Body are the body before and after the feature. They are the same unless it changed the body.
+	// Before and Body are the group of all bodies before and after the feature. They are the same unless it changed one.
 	Before, Body *solid.Solid
 	// Tool is what a feature adds to the body, or cuts from it.
 	Tool *solid.Solid
 	// Regions are those that were swept to make the tool.
 	Regions []profile.Region
-	// Frame is the plane of a Plane or a Sketch, or that of the sketch that was swept.
-	Frame vec.Frame
+	// Frame is the plane of a Plane or a Sketch, or that of the sketch that was swept. An Axis is its Z, and a Point
+	// its origin. Placed says whether it could be found.
+	Frame  vec.Frame
+	Placed bool
+	// Handles are the lengths that can be dragged.
+	Handles []Handle
 
 	// Sketch is solved, with the present values of its formulas and projections. Edits start from a clone of it.
 	Sketch      *sketch.Sketch
@@ -47,10 +54,20 @@ type Outcome struct {
 	Arrangement *profile.Arrangement
 	outlines    func() []outline
 
-	// What the outcome was made from, besides Before.
+	before, after *stock
+	changes       []change // what a pattern of the feature repeats
+	host          BodyID   // the body that its sketch or plane stands on
+
+	// What the outcome was made from, besides the bodies.
 	definition *Definition
 	parameters []usedParameter
 	sources    []usedOutcome
+}
+
+// Handle shows a length of a definition in space: it reaches from a point, by Step for each millimetre.
+type Handle struct {
+	Field      string
+	From, Step vec.V3
 }
 
 type usedParameter struct {
@@ -67,11 +84,12 @@ type usedOutcome struct {
 // Result is a regenerated part. It is immutable.
 type Result struct {
 	Part *Part
-	// Body is what the last feature left. It is never nil, but may be empty.
+	// Body is the group of the bodies that the last feature left. It is never nil, but may be empty.
 	Body *solid.Solid
 	// Features runs in parallel with the part's.
 	Features []*Outcome
 	byID     map[FeatureID]*Outcome
+	stock    *stock
 }
 
 // Outcome returns nil where the part has no such feature.
@@ -102,9 +120,9 @@ func WithProgress(ctx context.Context, report func(done, total int)) context.Con
 // Regenerate makes the features of a part. From an earlier result, which may be nil, it keeps those for which
 // nothing has changed. A feature that fails is marked and passed over; the only error is that of the context.
 func Regenerate(ctx context.Context, part *Part, previous *Result) (*Result, error) {
-	r := &Result{Part: part, Body: solid.Empty(), byID: make(map[FeatureID]*Outcome, len(part.features))}
+	r := &Result{Part: part, stock: &stock{all: solid.Empty()}, byID: make(map[FeatureID]*Outcome, len(part.features))}
 	if previous != nil && len(previous.Features) > 0 {
-		r.Body = previous.Features[0].Before // the same empty body, so that the first feature can be kept
+		r.stock = previous.Features[0].before // the same empty stock, so that the first feature can be kept
 	}
 	names := part.Lookup()
 	report, _ := ctx.Value(progressKey{}).(func(done, total int))
@@ -113,18 +131,21 @@ func Regenerate(ctx context.Context, part *Part, previous *Result) (*Result, err
 			report(i, len(part.features))
 		}
 		s := &step{ctx: ctx, soFar: r, names: names, earlier: previous.Outcome(e.id)}
-		o := s.run(e)
+		s.Stage = Stage{r.stock, s.use}
+		o := s.run(e, i >= part.Active())
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		r.Features, r.byID[e.id], r.Body = append(r.Features, o), o, o.Body
+		r.Features, r.byID[e.id], r.stock = append(r.Features, o), o, o.after
 	}
+	r.Body = r.stock.all
 	return r, ctx.Err()
 }
 
 // step makes one feature, and records in its outcome what that took.
 type step struct {
 	*Outcome
+	Stage
 	ctx   context.Context
 	soFar *Result
 	names expr.Lookup
@@ -132,26 +153,37 @@ type step struct {
 	earlier *Outcome
 }
 
-func (s *step) run(e *entry) *Outcome {
-	if s.earlier != nil && (s.earlier.definition != e.definition || (s.earlier.State == Suppressed) != e.suppressed ||
-		slices.ContainsFunc(s.earlier.parameters, func(p usedParameter) bool { return p != s.peek(p.name) })) {
+func (s *step) run(e *entry, rolledBack bool) *Outcome {
+	skipped := OK
+	if rolledBack {
+		skipped = RolledBack
+	} else if e.suppressed {
+		skipped = Suppressed
+	}
+	if old := s.earlier; old != nil && (old.definition != e.definition || old.State != skipped && max(old.State, skipped) > Failed ||
+		slices.ContainsFunc(old.parameters, func(p usedParameter) bool { return p != s.peek(p.name) })) {
 		s.earlier = nil
 	}
-	if s.earlier != nil && s.earlier.Before == s.soFar.Body &&
+	if s.earlier != nil && s.earlier.before == s.stock &&
 		!slices.ContainsFunc(s.earlier.sources, func(u usedOutcome) bool { return u.outcome != s.soFar.byID[u.id] }) {
 		return s.earlier
 	}
-	s.Outcome = &Outcome{ID: e.id, Before: s.soFar.Body, Body: s.soFar.Body, Frame: vec.World(), definition: e.definition}
-	if e.suppressed {
-		s.State = Suppressed
-	} else if s.Err = s.contained(*e.definition); s.Err != nil {
-		s.State, s.Body = Failed, s.Before
+	s.Outcome = &Outcome{ID: e.id, State: skipped, Before: s.stock.all, Frame: vec.World(), before: s.stock, after: s.stock, definition: e.definition}
+	if skipped == OK {
+		if s.Err = s.contained(*e.definition); s.Err != nil {
+			s.State, s.after = Failed, s.before
+		}
 	}
+	s.Body = s.after.all
 	return s.Outcome
 }
 
 func (s *step) contained(d Definition) (err error) {
 	defer parallel.Contain(&err)
+	survey := &Survey{}
+	if d = Visit(d, survey); survey.err != nil {
+		return survey.err
+	}
 	return d.regenerate(s)
 }
 
@@ -173,17 +205,65 @@ func (s *step) number(field, text string, kind expr.Kind) (float64, error) {
 	return value, nil
 }
 
-// source returns the outcome of an earlier feature of some kind, which this one needs.
-func (s *step) source(id FeatureID, kind string) (*Outcome, error) {
+// quantity is a number field to evaluate, and where its value goes.
+type quantity struct {
+	field, text string
+	kind        expr.Kind
+	value       *float64
+}
+
+func (s *step) numbers(all ...quantity) (err error) {
+	for _, q := range all {
+		if *q.value, err = s.number(q.field, q.text, q.kind); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// radians evaluates an angle.
+func (s *step) radians(field, text string) (float64, error) {
+	degrees, err := s.number(field, text, expr.Angle)
+	return degrees / 180 * math.Pi, err
+}
+
+// use returns the outcome of an earlier feature, or nil, and records that this one depends on it.
+func (s *step) use(id FeatureID) *Outcome {
 	o := s.soFar.byID[id]
 	s.sources = append(s.sources, usedOutcome{id, o})
-	switch {
-	case o == nil || (*o.definition).Kind() != kind:
-		return nil, errors.New("its " + kind + " has been deleted, or comes after it: pick another")
-	case o.State == Failed:
-		return nil, errors.New("its " + kind + " has failed: mend that first")
-	case o.State == Suppressed:
-		return nil, errors.New("its " + kind + " is suppressed")
+	return o
+}
+
+// pick finds what a field refers to.
+func (s *step) pick(field string, ref Ref, roles Role) (Found, error) {
+	if ref.Kind == NoRef {
+		return Found{}, fmt.Errorf("its %s is missing: pick one", field)
 	}
-	return o, nil
+	found, err := s.Find(ref)
+	if lost, ok := errors.AsType[lostError](err); ok {
+		reason := fmt.Sprintf("its %s %s", field, string(lost))
+		if ref.Kind < FaceRef {
+			return found, errors.New(reason)
+		}
+		return found, geom.ErrorAt(reason, ref.Near)
+	}
+	if err == nil && found.Roles&roles == 0 {
+		err = fmt.Errorf("its %s is not %s: pick another", field, roles)
+	}
+	return found, err
+}
+
+// pickAll is pick for a list, which must not be empty unless the roles include Optional.
+func (s *step) pickAll(field string, refs []Ref, roles Role) ([]Found, error) {
+	if len(refs) == 0 && roles&Optional == 0 {
+		refs = []Ref{{}}
+	}
+	all := make([]Found, len(refs))
+	for i, ref := range refs {
+		var err error
+		if all[i], err = s.pick(field, ref, roles); err != nil {
+			return nil, err
+		}
+	}
+	return all, nil
 }

@@ -14,7 +14,6 @@ import (
 	"github.com/margay-cad/margay/kernel/internal/kerneltest"
 	"github.com/margay-cad/margay/kernel/mesh"
 	"github.com/margay-cad/margay/kernel/sketch"
-	"github.com/margay-cad/margay/kernel/solid"
 	"github.com/margay-cad/margay/kernel/vec"
 )
 
@@ -44,7 +43,7 @@ func withCircle(s *sketch.Sketch, x, y, radius float64) *sketch.Sketch {
 }
 
 // sweep adds a sketch and then a feature of it.
-func sweep(part *document.Part, on document.Support, s *sketch.Sketch, feature func(document.Profile) document.Definition) (*document.Part, document.FeatureID) {
+func sweep(part *document.Part, on document.Ref, s *sketch.Sketch, feature func(document.Profile) document.Definition) (*document.Part, document.FeatureID) {
 	part, id := part.Add(document.Sketch{On: on, Geometry: s})
 	return part.Add(feature(document.Profile{Sketch: id}))
 }
@@ -63,30 +62,26 @@ func block() *document.Part {
 	return part
 }
 
-func onFaceAt(t testing.TB, body *solid.Solid, x, y, z float64) document.Support {
-	for _, face := range body.Faces() {
-		if face.Dist(vec.XYZ(x, y, z)) < 1e-6 {
-			return kerneltest.Must(document.OnFace(face))
-		}
-	}
-	require.Fail(t, "no face there")
-	return document.Support{}
+func onFaceAt(t testing.TB, r *document.Result, x, y, z float64) document.Ref {
+	ref, err := r.Before(0).Nearest(document.FaceRef, vec.XYZ(x, y, z))
+	require.NoError(t, err)
+	return ref
 }
 
 func TestDirections(t *testing.T) {
 	p := document.Profile{Sketch: 1}
 	for _, c := range []struct {
-		base     document.BasePlane
+		base     document.Base
 		feature  document.Definition
 		min, max vec.V3
 	}{
 		{document.XY, document.Pad{Profile: p, Length: "5"}, vec.XYZ(1, 0, 0), vec.XYZ(3, 4, 5)},
 		{document.XZ, document.Pad{Profile: p, Length: "5"}, vec.XYZ(1, -5, 0), vec.XYZ(3, 0, 4)},
 		{document.YZ, document.Pad{Profile: p, Length: "5", Reversed: true}, vec.XYZ(-5, 1, 0), vec.XYZ(0, 3, 4)},
-		{document.XY, document.Pad{Profile: p, Length: "-1cm", Symmetric: true}, vec.XYZ(1, 0, -5), vec.XYZ(3, 4, 5)},
-		{document.XY, document.Shaft{Profile: p, Axis: sketch.YAxis, Angle: "90"}, vec.XYZ(0, 0, -3), vec.XYZ(3, 4, 0)},
-		{document.XY, document.Shaft{Profile: p, Axis: sketch.XAxis, Angle: "90", Reversed: true}, vec.XYZ(1, 0, -4), vec.XYZ(3, 4, 0)},
-		{document.XZ, document.Shaft{Profile: p, Axis: sketch.YAxis, Angle: "180", Symmetric: true}, vec.XYZ(0, -3, 0), vec.XYZ(3, 3, 4)},
+		{document.XY, document.Pad{Profile: p, Length: "-1cm", Sides: document.Symmetric}, vec.XYZ(1, 0, -5), vec.XYZ(3, 4, 5)},
+		{document.XY, document.Shaft{Profile: p, Angle: "90"}, vec.XYZ(0, 0, -3), vec.XYZ(3, 4, 0)},
+		{document.XY, document.Shaft{Profile: p, Axis: document.Horizontal, Angle: "90", Reversed: true}, vec.XYZ(1, 0, -4), vec.XYZ(3, 4, 0)},
+		{document.XZ, document.Shaft{Profile: p, Angle: "180", Sides: document.Symmetric}, vec.XYZ(0, -3, 0), vec.XYZ(3, 3, 4)},
 	} {
 		part, _ := sweep(document.NewPart(), document.OnBase(c.base), rectangle(1, 0, 3, 4), func(document.Profile) document.Definition { return c.feature })
 		r := regenerate(t, part, nil)
@@ -98,13 +93,13 @@ func TestDirections(t *testing.T) {
 
 func TestCutsFollowTheirFace(t *testing.T) {
 	r := regenerate(t, block(), nil)
-	part, _ := sweep(r.Part, onFaceAt(t, r.Body, 5, 5, 10), withCircle(sketch.New(), 5, 5, 2), pocket("3"))
-	part, plane := part.Add(document.Plane{On: onFaceAt(t, r.Body, 20, 5, 5), Offset: "-5"})
-	part, _ = sweep(part, document.OnPlane(plane), withCircle(sketch.New(), 15, 2, 1), func(p document.Profile) document.Definition {
-		return document.Pocket{Profile: p, ThroughAll: true, Symmetric: true}
+	part, _ := sweep(r.Part, onFaceAt(t, r, 5, 5, 10), withCircle(sketch.New(), 5, 5, 2), pocket("3"))
+	part, plane := part.Add(document.Plane{From: onFaceAt(t, r, 20, 5, 5), Offset: "-5"})
+	part, _ = sweep(part, document.OfFeature(plane), withCircle(sketch.New(), 15, 2, 1), func(p document.Profile) document.Definition {
+		return document.Pocket{Profile: p, Extent: document.ThroughAll, Sides: document.Symmetric}
 	})
 	part, _ = sweep(part, document.OnBase(document.XZ), rectangle(1, 0, 2, 1), func(p document.Profile) document.Definition {
-		return document.Groove{Profile: p, Axis: sketch.YAxis, Angle: "360"}
+		return document.Groove{Profile: p, Angle: "360"}
 	})
 	const cut = (12 + 20 + 0.75) * math.Pi
 	requireVolume(t, 4000-cut, regenerate(t, part, r))
@@ -119,7 +114,7 @@ func TestCutsFollowTheirFace(t *testing.T) {
 
 func TestASketchStaysOnAFaceThatIsSplitOrMerged(t *testing.T) {
 	part, wing := sweep(block(), document.OnBase(document.XY), rectangle(20, 0, 40, 20), pad("5"))
-	part, _ = sweep(part, onFaceAt(t, regenerate(t, part, nil).Body, 30, 5, 5), withCircle(sketch.New(), 35, 10, 1), pad("2"))
+	part, _ = sweep(part, onFaceAt(t, regenerate(t, part, nil), 30, 5, 5), withCircle(sketch.New(), 35, 10, 1), pad("2"))
 	requireBoss := func(part *document.Part, top, volume float64) {
 		r := regenerate(t, part, nil)
 		requireVolume(t, volume+2*math.Pi, r)
@@ -132,19 +127,19 @@ func TestASketchStaysOnAFaceThatIsSplitOrMerged(t *testing.T) {
 	requireBoss(height("15"), 15, 10000)
 
 	split, slot := part.Insert(4, document.Sketch{Geometry: rectangle(29, -1, 31, 21)})
-	split, _ = split.Insert(5, document.Pocket{Profile: document.Profile{Sketch: slot}, ThroughAll: true, Reversed: true})
+	split, _ = split.Insert(5, document.Pocket{Profile: document.Profile{Sketch: slot}, Extent: document.ThroughAll, Reversed: true})
 	requireBoss(split, 5, 5800)
 
-	require.ErrorContains(t, regenerate(t, part.Remove(wing), nil).Err(), "the face that it stands on is gone")
+	require.ErrorContains(t, regenerate(t, part.Remove(wing), nil).Err(), "its face is gone")
 }
 
 func TestProjectedEdgesAreKeptUpToDate(t *testing.T) {
 	r := regenerate(t, block(), nil)
-	part, id := r.Part.Add(document.Sketch{On: onFaceAt(t, r.Body, 5, 5, 10), Geometry: withCircle(sketch.New(), 15, 5, 2)})
+	part, id := r.Part.Add(document.Sketch{On: onFaceAt(t, r, 5, 5, 10), Geometry: withCircle(sketch.New(), 15, 5, 2)})
 	f, _ := part.Feature(id)
 	for _, edge := range r.Body.Edges() {
 		if edge.Segment().Mid().Dist(vec.XYZ(20, 10, 0)) < 1e-9 {
-			d, line, err := f.Definition.(document.Sketch).Project(regenerate(t, part, r).Outcome(id).Frame, r.Body, edge)
+			d, line, err := f.Definition.(document.Sketch).Project(r.Before(0), regenerate(t, part, r).Outcome(id).Frame, kerneltest.Must(r.Before(0).Edge(r.Body, edge)))
 			require.NoError(t, err)
 			kerneltest.Must(d.Geometry.Constrain(sketch.Distance, 1, line))
 			part = part.Redefine(id, d)
@@ -208,7 +203,7 @@ func TestFailuresAreExplainedAndPassedOver(t *testing.T) {
 	kerneltest.Must(conflicted.Constrain(sketch.Vertical, 5))
 	shaft := func(axis sketch.ID, angle string) func(document.Profile) document.Definition {
 		return func(p document.Profile) document.Definition {
-			return document.Shaft{Profile: p, Axis: axis, Angle: angle}
+			return document.Shaft{Profile: p, Axis: document.PickedLine, Line: document.OfElement(p.Sketch, axis), Angle: angle}
 		}
 	}
 	square := rectangle(-2, 2, 5, 5)
@@ -228,7 +223,7 @@ func TestFailuresAreExplainedAndPassedOver(t *testing.T) {
 		{square, pocket("5"), "cuts nothing", true},
 		{rectangle(-1, -1, 30, 30), pocket("-30"), "whole body", false},
 		{square, shaft(sketch.YAxis, "90"), "axis", false},
-		{square, shaft(99, "90"), "axis is not a line", false},
+		{square, shaft(99, "90"), "axis is gone", false},
 		{square, shaft(sketch.XAxis, "400"), "at most 360", false},
 	} {
 		part, id := sweep(block(), document.OnBase(document.YZ), c.sketch, c.feature)
@@ -289,7 +284,7 @@ func TestIncrementalRegenerationEqualsAFreshOne(t *testing.T) {
 			f.Suppressed = !f.Suppressed
 			part = part.Update(f)
 		case 1:
-			part, _ = part.Insert(random.IntN(5), document.Plane{Offset: "höhe"})
+			part, _ = part.Insert(random.IntN(5), document.Plane{From: document.OnBase(document.XY), Offset: "höhe"})
 		default:
 			part = kerneltest.Must(part.SetParameter([]string{"side", "höhe"}[random.IntN(2)], fmt.Sprint(20+random.IntN(40))))
 		}
@@ -305,7 +300,7 @@ func TestIncrementalRegenerationEqualsAFreshOne(t *testing.T) {
 
 func BenchmarkEditTheLastOf200Features(b *testing.B) {
 	part, last := sweep(document.NewPart(), document.OnBase(document.XY), rectangle(0, 0, 200, 100), pad("5"))
-	top := onFaceAt(b, regenerate(b, part, nil).Body, 1, 1, 5)
+	top := onFaceAt(b, regenerate(b, part, nil), 1, 1, 5)
 	for i := range 199 {
 		feature := []func(string) func(document.Profile) document.Definition{pad, pocket}[i%2]
 		part, last = sweep(part, top, withCircle(sketch.New(), float64(5+10*(i/10)), float64(5+10*(i%10)), 3), feature("3"))

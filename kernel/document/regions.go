@@ -7,9 +7,46 @@ import (
 	"strconv"
 
 	"github.com/margay-cad/margay/kernel/geom"
+	"github.com/margay-cad/margay/kernel/internal/markup"
 	"github.com/margay-cad/margay/kernel/profile"
 	"github.com/margay-cad/margay/kernel/sketch"
+	"github.com/margay-cad/margay/kernel/vec"
 )
+
+// Profile is the area that a feature sweeps.
+type Profile struct {
+	Sketch FeatureID
+	// Regions are those that the user picked. With none, nested outlines alternate between material and hole.
+	Regions []RegionRef
+}
+
+// RegionRef finds a region of a sketch again after edits.
+type RegionRef struct {
+	// LeftOf and RightOf are the curves of its outline, by the side of them on which it lies.
+	LeftOf, RightOf []sketch.ID
+	// Near is a point that lay in the region. It tells apart regions with the same outline.
+	Near vec.V2
+	// Newest is the last element that the sketch had. A later curve may have divided the region.
+	Newest sketch.ID
+}
+
+func (r *RegionRef) bind(n *markup.Node) {
+	markup.Ints(n, "left-of", &r.LeftOf)
+	markup.Ints(n, "right-of", &r.RightOf)
+	n.Point("near", &r.Near)
+	markup.Int(n, "newest", &r.Newest)
+}
+
+// takeProfile sets the frame and the regions of the step, and returns the outcome of their sketch.
+func (s *step) takeProfile(p Profile) (*Outcome, error) {
+	source, err := s.pick("sketch", OfFeature(p.Sketch), AsSketch)
+	if err != nil {
+		return nil, err
+	}
+	s.Frame, s.host = source.Outcome.Frame, source.Outcome.host
+	s.Regions, err = source.Outcome.FindRegions(p.Regions)
+	return source.Outcome, err
+}
 
 // outline is a region with the sorted curves of its outer loop. An id is negated where the region lies on its right.
 type outline struct {

@@ -44,6 +44,8 @@ type Pick struct {
 	Prompt      string
 	Detail      string // a caption under the value
 	Active      bool   // clicks in the viewport go to this field
+	Quiet       bool   // it may stay empty
+	Lost        bool   // what it held is gone
 	Activate    func() // may be nil
 	Clear       func() // may be nil
 }
@@ -68,6 +70,7 @@ type Note struct {
 // Entry is a row of a list, which can be pointed at, clicked and removed.
 type Entry struct {
 	Label, Icon string
+	Lost        bool
 	Hover       func()
 	Click       func()
 	Remove      func()
@@ -78,6 +81,7 @@ type Number struct {
 	Label   string
 	Kind    expr.Kind
 	Names   expr.Lookup
+	Units   expr.Units
 	Check   func(float64) error // may be nil
 	Changed func()              // called after each valid edit; may be nil
 
@@ -93,6 +97,7 @@ type Number struct {
 // Type replaces the text. Where it is not valid, Formula and Value stay as they were.
 func (n *Number) Type(text string) {
 	n.Text, n.Problem = text, ""
+	text = n.Units.Complete(text, n.Kind)
 	value, err := expr.Eval(text, n.Kind, n.Names)
 	if err == nil && n.Check != nil {
 		err = n.Check(value)
@@ -101,7 +106,7 @@ func (n *Number) Type(text string) {
 		n.Problem = Sentence(err)
 		return
 	}
-	n.Formula, n.Value = strings.TrimSpace(text), value
+	n.Formula, n.Value = text, value
 	if n.Changed != nil {
 		n.Changed()
 	}
@@ -109,8 +114,8 @@ func (n *Number) Type(text string) {
 
 // Result returns the value with its unit, where the text does not already read so.
 func (n *Number) Result() string {
-	shown := expr.Format(expr.Round(n.Value, 4), n.Kind)
-	if n.Problem != "" || shown == n.Formula {
+	shown := n.Units.Show(n.Value, n.Kind, 4)
+	if n.Problem != "" || shown == strings.TrimSpace(n.Text) {
 		return ""
 	}
 	return shown

@@ -1,6 +1,7 @@
 package ui
 
 import (
+	"image/color"
 	"math"
 
 	"github.com/margay-cad/margay/kernel/geom"
@@ -62,6 +63,9 @@ type Body struct {
 	Mesh         *mesh.Mesh
 	Ink, EdgeInk Ink
 	Tints        map[int]Ink // by index of face
+	// Colour, unless it is transparent, takes the place of the ink BodyFace. Colours does so for single faces.
+	Colour  color.NRGBA
+	Colours map[int]color.NRGBA
 }
 
 // Mark is a set of polylines or, where Width is 0, the flat area that they enclose by the even-odd rule.

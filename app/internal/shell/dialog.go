@@ -126,13 +126,22 @@ func (s *shell) pickField(f ui.Pick) {
 	if f.Active {
 		fill, border = theme.Wash(t.Accent, 0.08), theme.Wash(t.Accent, 0.45)
 	}
-	if f.Value == "" {
+	switch {
+	case f.Lost:
+		border, style.Color = t.Bad, t.Bad
+	case f.Quiet:
+		style.Color = t.Muted
+	case f.Value == "":
 		style.Color = t.Accent
+	}
+	room := hit.Box.Size().X - 36
+	if f.Clear != nil {
+		room -= 20
 	}
 	line := widget.Box(hit.Box.Min, vec.XY(hit.Box.Size().X, theme.RowHeight+1))
 	s.Panel(hit.Box, theme.Rounding, fill, border)
 	s.Icon(f.Icon, widget.Along(line, 16), 18, s.Ink(true))
-	s.Text(s.Fit(cmp.Or(f.Value, f.Prompt), style, line.Size().X-36), widget.Along(line, 31), style)
+	s.Text(s.Fit(cmp.Or(f.Value, f.Prompt), style, room), widget.Along(line, 31), style)
 	s.Text(f.Detail, widget.Along(line, 31).Add(vec.XY(0, 17)), s.Small())
 	if hit.Clicked && f.Activate != nil {
 		s.bench.Do(f.Activate)
@@ -167,6 +176,10 @@ func (s *shell) entry(e ui.Entry) {
 		s.bench.Do(e.Click)
 	}
 	s.Icon(e.Icon, widget.Along(hit.Box, 14), 18, s.Ink(true))
-	s.Text(s.Fit(e.Label, widget.Style{}, hit.Box.Size().X-58), widget.Along(hit.Box, 30), widget.Style{})
+	var style widget.Style
+	if e.Lost {
+		style.Color = s.Theme.Bad
+	}
+	s.Text(s.Fit(e.Label, style, hit.Box.Size().X-58), widget.Along(hit.Box, 30), style)
 	s.trailingButton("remove/"+e.Label, "delete", "Delete", hit.Box, e.Remove)
 }

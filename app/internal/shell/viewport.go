@@ -1,8 +1,10 @@
 package shell
 
 import (
+	"cmp"
 	"image"
 	"image/color"
+	"maps"
 	"math"
 
 	"github.com/AllenDang/cimgui-go/imgui"
@@ -88,12 +90,16 @@ func (s *shell) addScene(scene ui.Scene, camera view.Camera, box vec.Box2) {
 		Sky:  s.Theme.Sky, Ground: s.Theme.Ground,
 	}
 	for _, body := range scene.Bodies {
-		tints := map[int]color.NRGBA{}
+		colour, tints := inks[body.Ink], map[int]color.NRGBA{}
+		if body.Ink == ui.BodyFace {
+			colour = cmp.Or(body.Colour, colour)
+			maps.Copy(tints, body.Colours)
+		}
 		for face, ink := range body.Tints {
 			tints[face] = inks[ink]
 		}
 		out.Bodies = append(out.Bodies, render.Body{
-			Solid: body.Solid, Mesh: body.Mesh, Color: inks[body.Ink], EdgeColor: inks[body.EdgeInk], EdgeWidth: 1.3 * scale, Tints: tints,
+			Solid: body.Solid, Mesh: body.Mesh, Color: colour, EdgeColor: inks[body.EdgeInk], EdgeWidth: 1.3 * scale, Tints: tints,
 		})
 	}
 	for _, mark := range scene.Marks {

@@ -117,3 +117,8 @@ func Ints[T ~int | ~int32](n *Node, name string, v *[]T) {
 
 // Int binds a whole number.
 func Int[T ~int | ~int32](n *Node, name string, v *T) { tuple(n, name, false, Ints[T], v) }
+
+// Offset3 binds a vector in space.
+func (n *Node) Offset3(name string, v *vec.V3) {
+	tuple(n, name, false, (*Node).Floats, &v.X, &v.Y, &v.Z)
+}

@@ -1,0 +1,19 @@
+package document
+
+// Kinds returns an empty definition of each kind of feature. Being listed here gives a kind its place in files,
+// and its call in scripts.
+func Kinds() []Definition {
+	return []Definition{
+		Sketch{}, Plane{}, Axis{}, Point{},
+		Pad{}, Pocket{}, Shaft{}, Groove{},
+	}
+}
+
+func emptyDefinition(kind string) Definition {
+	for _, d := range Kinds() {
+		if d.Kind() == kind {
+			return d
+		}
+	}
+	return nil
+}

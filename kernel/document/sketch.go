@@ -1,0 +1,148 @@
+package document
+
+import (
+	"cmp"
+	"errors"
+	"sync"
+
+	"github.com/margay-cad/margay/kernel/geom"
+	"github.com/margay-cad/margay/kernel/internal/markup"
+	"github.com/margay-cad/margay/kernel/sketch"
+	"github.com/margay-cad/margay/kernel/vec"
+)
+
+// Sketch is a drawing on a plane.
+type Sketch struct {
+	// On is a plane or a flat face. None stands for XY.
+	On Ref
+	// Geometry may be nil for an empty drawing.
+	Geometry    *sketch.Sketch
+	Projections []Projection
+}
+
+// Projection ties a curve of a sketch to an edge of a body.
+type Projection struct {
+	Element sketch.ID
+	Edge    Ref
+}
+
+// Kind implements Definition.
+func (Sketch) Kind() string { return "sketch" }
+
+func (d Sketch) visit(v Visitor) Definition {
+	if d.On.Kind == NoRef {
+		d.On = OnBase(XY)
+	}
+	v.Ref("on", &d.On, AsPlane)
+	return d
+}
+
+// liveProjections leaves out the projections whose curves have been deleted.
+func (d Sketch) liveProjections() []Projection {
+	var live []Projection
+	for _, p := range d.Projections {
+		if d.Geometry == nil {
+			break
+		}
+		if e, ok := d.Geometry.Element(p.Element); ok && e.Projected {
+			live = append(live, p)
+		}
+	}
+	return live
+}
+
+func (d Sketch) bound(n *markup.Node) Definition {
+	if d.Geometry == nil {
+		d.Geometry = sketch.New()
+	}
+	d.Geometry.Bind(n)
+	d.Projections = d.liveProjections()
+	markup.List(n, "projection", &d.Projections, func(p *Projection, n *markup.Node) {
+		markup.Int(n, "element", &p.Element)
+		p.Edge.bind(n)
+	})
+	return d
+}
+
+func (d Sketch) editable() *sketch.Sketch {
+	if d.Geometry == nil {
+		return sketch.New()
+	}
+	return d.Geometry.Clone()
+}
+
+// Project returns the sketch with the shadow of an edge, and that new element. The stage is the one before the
+// sketch, and the frame is its own. Regenerate keeps the shadow up to date.
+func (d Sketch) Project(stage Stage, frame vec.Frame, edge Ref) (Sketch, sketch.ID, error) {
+	found, err := stage.Find(edge)
+	if err != nil {
+		return d, 0, err
+	} else if found.Roles&AsEdge == 0 {
+		return d, 0, errors.New("only an edge can be projected")
+	}
+	geometry := d.editable()
+	id, err := geometry.AddProjected(found.Curves[0].Transformed(frame.Placement().Inverse()))
+	if err != nil {
+		return d, 0, err
+	}
+	return Sketch{d.On, geometry, append(d.liveProjections(), Projection{id, edge})}, id, nil
+}
+
+// standOn sets the frame of the step to a plane.
+func (s *step) standOn(on Ref) error {
+	field := "plane"
+	if on.Kind == FaceRef {
+		field = "face"
+	}
+	found, err := s.pick(field, on, AsPlane)
+	if err != nil {
+		return err
+	}
+	if s.Frame, s.Placed, s.host = found.Plane, true, found.Body.ID; found.Outcome != nil {
+		s.host = found.Outcome.host
+	}
+	return nil
+}
+
+// regenerate carries on past a failure, so that the sketch can still be shown and mended.
+func (d Sketch) regenerate(s *step) error {
+	placing := s.standOn(d.On)
+	projections := d.liveProjections()
+	if old := s.earlier; old != nil && old.State == OK && len(projections) == 0 {
+		s.Sketch, s.Solve, s.Arrangement, s.outlines, s.parameters = old.Sketch, old.Solve, old.Arrangement, old.outlines, old.parameters
+		return placing
+	}
+	s.Sketch = d.editable()
+	failures := []error{placing, s.Sketch.Evaluate(s.lookup)}
+	for _, p := range projections {
+		found, err := s.pick("edge", p.Edge, AsEdge)
+		if err != nil {
+			err = geom.ErrorAt("an edge that it projects is gone: delete that curve, and project another", p.Edge.Near)
+		} else if placing == nil {
+			err = s.Sketch.MoveProjected(p.Element, found.Curves[0].Transformed(s.Frame.Placement().Inverse()))
+		}
+		failures = append(failures, err)
+	}
+	s.Solve = s.Sketch.SolveContext(s.ctx)
+	var arranging error
+	if s.Arrangement, arranging = s.Sketch.Arrange(s.ctx); arranging == nil {
+		s.outlines = sync.OnceValue(s.traceOutlines)
+	}
+	return cmp.Or(append(failures, inModelSpace(s.Sketch.Explain(s.Solve), s.Frame), inModelSpace(arranging, s.Frame))...)
+}
+
+// curves returns a sketch's profile curves in model space.
+func (o *Outcome) curves() (all []geom.Segment) {
+	for _, curve := range o.Sketch.Curves() {
+		all = append(all, curve.Transformed(o.Frame.Placement()))
+	}
+	return all
+}
+
+// inModelSpace moves the geometry of an error out of a sketch's frame.
+func inModelSpace(err error, frame vec.Frame) error {
+	if placed, ok := errors.AsType[*geom.Error](err); ok {
+		return placed.Transformed(frame.Placement())
+	}
+	return err
+}

@@ -1,0 +1,98 @@
+package workbench
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"github.com/margay-cad/margay/kernel/document"
+	"github.com/margay-cad/margay/workbench/ui"
+)
+
+// featureKind is what the window adds to a kind of feature. Its dialog follows from the fields of its definition.
+type featureKind struct {
+	// fresh is the definition that a new one starts from. Its kind gives the command's id, label and icon.
+	fresh         document.Definition
+	shortcut, tip string
+	icon, menu    string // where they are not its kind, and "Part"
+	divider       bool
+	needs         need
+	// prepare suits a new definition to the model, after the selection has been put into it. It may be nil.
+	prepare func(*session, document.Definition) document.Definition
+	// extend wraps the dialog in a tool that does more. It may be nil.
+	extend func(*featureTool) tool
+	// checks refuse values in the number fields that they are named for.
+	checks map[string]func(float64) error
+}
+
+// need is what a part must have for a kind of feature to be offered.
+type need uint8
+
+const (
+	needsSketch need = 1 << iota
+	needsBody
+)
+
+// featureKinds lists the kinds in the order of the menu.
+func featureKinds() []featureKind {
+	return slices.Concat(datumKinds(), profileKinds())
+}
+
+func kindOf(definition document.Definition) featureKind {
+	for _, kind := range featureKinds() {
+		if kind.fresh.Kind() == definition.Kind() {
+			return kind
+		}
+	}
+	return featureKind{fresh: definition}
+}
+
+func iconOf(definition document.Definition) string {
+	return cmp.Or(kindOf(definition).icon, definition.Kind())
+}
+
+func positive(names ...string) map[string]func(float64) error {
+	checks := map[string]func(float64) error{}
+	for _, name := range names {
+		checks[name] = ui.Positive
+	}
+	return checks
+}
+
+func datumKinds() []featureKind {
+	return []featureKind{
+		{fresh: document.Plane{}, icon: "plane-offset", shortcut: "L", tip: "Make a plane to sketch on: offset, at an angle, through points, and more."},
+		{fresh: document.Axis{}, icon: "datum-axis", tip: "Make an axis to turn about, or to repeat along."},
+		{fresh: document.Point{}, icon: "datum-point", tip: "Make a point to build planes and axes on."},
+	}
+}
+
+func (w *Workbench) addPartCommands() {
+	add := func(kind string, c ui.Command) {
+		c.ID, c.Menu, c.Workbench = "part."+kind, cmp.Or(c.Menu, "Part"), PartDesign
+		c.Checked = func() bool {
+			s := w.session
+			if _, asking := s.tool.(supportTool); asking {
+				return kind == "sketch"
+			}
+			f, ok := s.tool.preview().Feature(s.editedFeature())
+			return ok && f.Definition.Kind() == kind
+		}
+		w.Commands.Add(c)
+	}
+	add("sketch", ui.Command{
+		Label: "Sketch", Icon: "sketch", Shortcut: "S", Tip: "Draw an outline on a plane or a flat face.",
+		Run: func() { w.session.newSketch(nil) },
+	})
+	for _, kind := range featureKinds() {
+		name := kind.fresh.Kind()
+		add(name, ui.Command{
+			Label: labelOf(name), Icon: iconOf(kind.fresh), Shortcut: kind.shortcut, Tip: kind.tip, Divider: kind.divider,
+			Menu: strings.TrimSuffix("Part/"+kind.menu, "/"),
+			Enabled: func() bool {
+				return (kind.needs&needsSketch == 0 || w.session.likelySketch() != 0) && (kind.needs&needsBody == 0 || w.hasBody())
+			},
+			Run: func() { w.session.newFeature(kind) },
+		})
+	}
+}

@@ -1,0 +1,180 @@
+package workbench
+
+import (
+	"cmp"
+	"errors"
+	"slices"
+
+	"github.com/margay-cad/margay/kernel/document"
+	"github.com/margay-cad/margay/kernel/geom"
+	"github.com/margay-cad/margay/kernel/sketch"
+	"github.com/margay-cad/margay/kernel/vec"
+	"github.com/margay-cad/margay/workbench/ui"
+)
+
+func profileKinds() []featureKind {
+	turn := map[string]func(float64) error{"angle": func(degrees float64) error {
+		if degrees > 360 {
+			return errors.New("it can be a full turn, 360°, at most")
+		}
+		return ui.Positive(degrees)
+	}}
+	revolving := func(t *featureTool) tool { return &revolutionTool{featureTool: t} }
+	return []featureKind{{
+		fresh: document.Pad{}, shortcut: "P", tip: "Add material by pushing a sketch out of its plane.",
+		divider: true, needs: needsSketch, checks: positive("length"),
+	}, {
+		fresh: document.Pocket{Length: "5 mm"}, shortcut: "K", tip: "Cut material by pushing a sketch into the part.",
+		needs: needsSketch | needsBody, checks: positive("length"),
+		prepare: func(s *session, d document.Definition) document.Definition {
+			return withField(d, "reversed", func(f field) { *f.flag = s.model.liesInFront(profileOf(d).Sketch) })
+		},
+	}, {
+		fresh: document.Shaft{}, shortcut: "R", tip: "Add material by turning a sketch about an axis.",
+		needs: needsSketch, checks: turn, prepare: (*session).withLikelyAxis, extend: revolving,
+	}, {
+		fresh: document.Groove{}, shortcut: "G", tip: "Cut material by turning a sketch about an axis.",
+		needs: needsSketch | needsBody, checks: turn, prepare: (*session).withLikelyAxis, extend: revolving,
+	}}
+}
+
+func profileOf(d document.Definition) document.Profile {
+	return append(document.SurveyOf(d).Profiles, document.Profile{})[0]
+}
+
+// likelySketch returns the selected sketch, or else the last one that no feature uses, or else the last.
+func (s *session) likelySketch() document.FeatureID {
+	var last, unused document.FeatureID
+	part := s.history.Current()
+	for _, f := range part.Features()[:part.Active()] {
+		if _, ok := f.Definition.(document.Sketch); !ok || f.Suppressed {
+			continue
+		}
+		if slices.Contains(s.selection, featureTarget(f.ID)) {
+			return f.ID
+		}
+		if last = f.ID; !s.model.consumed[f.ID] {
+			unused = f.ID
+		}
+	}
+	return cmp.Or(unused, last)
+}
+
+// liesInFront reports whether the body is all on a sketch's front, where a pocket's usual direction would miss it.
+func (m *model) liesInFront(id document.FeatureID) bool {
+	plane, placed := m.frameOf(id)
+	return placed && !slices.ContainsFunc(m.body.extremes, func(p vec.V3) bool { return plane.Local(p).Z < -geom.MinSize })
+}
+
+func (s *session) withLikelyAxis(d document.Definition) document.Definition {
+	if traced := s.model.sketches[profileOf(d).Sketch]; traced != nil {
+		return withAxis(d, likelyAxis(traced.outcome.Sketch))
+	}
+	return d
+}
+
+// withAxis turns a revolution about a line of its own sketch.
+func withAxis(d document.Definition, line sketch.ID) document.Definition {
+	axis := cmp.Or(map[sketch.ID]string{sketch.XAxis: document.Horizontal, sketch.YAxis: document.Vertical}[line], document.PickedLine)
+	d = withField(d, "axis", func(f field) { *f.chosen = axis })
+	return withField(d, "line", func(f field) { *f.ref = document.OfElement(profileOf(d).Sketch, line) })
+}
+
+// likelyAxis returns the sketch's own axis, or else the first line that has the whole profile on one side.
+func likelyAxis(s *sketch.Sketch) sketch.ID {
+	candidates := []sketch.ID{sketch.YAxis, sketch.XAxis}
+	for _, e := range s.Elements() {
+		if e.Kind == sketch.Axis {
+			return e.ID
+		} else if e.Kind == sketch.Line && len(candidates) < 50 {
+			candidates = append(candidates, e.ID)
+		}
+	}
+	curves := s.Curves()
+	for _, id := range candidates {
+		point, direction := lineOf(s, id)
+		normal := direction.Perp().V3()
+		reach := vec.Span(0, 0)
+		for _, curve := range curves {
+			extent, level := curve.Extent(normal), point.V3().Dot(normal)
+			reach = vec.Span(min(reach.Lo, extent.Lo-level), max(reach.Hi, extent.Hi-level))
+		}
+		if min(-reach.Lo, reach.Hi) < geom.MinSize {
+			return id
+		}
+	}
+	return sketch.YAxis
+}
+func lineOf(s *sketch.Sketch, id sketch.ID) (point, direction vec.V2) {
+	switch segment, ok := s.Segment(id); {
+	case id == sketch.XAxis:
+		return vec.V2{}, vec.XY(1, 0)
+	case id == sketch.YAxis || !ok:
+		return vec.V2{}, vec.XY(0, 1)
+	default:
+		return segment.Start().V2(), segment.End().Sub(segment.Start()).V2().Unit()
+	}
+}
+
+// revolutionTool lets a click on a line of the profile choose the axis, and draws that.
+type revolutionTool struct {
+	*featureTool
+	hotAxis sketch.ID
+}
+
+func (t *revolutionTool) hint() string {
+	return cmp.Or(t.lacking, "Type the angle and press Enter. Click a line to turn about it, or a region to add it or leave it out.")
+}
+
+func (t *revolutionTool) pick(picked target, click ui.Event) {
+	before := profileOf(t.definition).Sketch
+	if t.featureTool.pick(picked, click); profileOf(t.definition).Sketch != before {
+		t.redefine(t.withLikelyAxis(t.definition))
+	}
+}
+
+func (t *revolutionTool) mouse(e ui.Event) bool {
+	t.hotAxis = 0
+	if p, ok := t.sketchPoint(e); ok && (t.active == profileField || t.active == "line") {
+		s := t.regions.sketch.outcome.Sketch
+		id, _ := s.PickCurve(p, pickRadius*t.view.Camera.Scale)
+		if element, ok := s.Element(id); ok && (element.Kind == sketch.Line || element.Kind == sketch.Axis) {
+			t.hotAxis = id
+		}
+	}
+	if t.hotAxis == 0 {
+		return t.featureTool.mouse(e)
+	}
+	if t.regions.hot = -1; e.Action == ui.Press && e.Button == ui.Left {
+		t.redefine(withAxis(t.definition, t.hotAxis))
+		t.advance()
+	}
+	return true
+}
+
+func (t *revolutionTool) draw(canvas ui.Canvas) {
+	t.featureTool.draw(canvas)
+	if t.regions.sketch == nil {
+		return
+	}
+	camera, outcome := t.view.Camera, t.regions.sketch.outcome
+	stroke := func(axis geom.Line, ink ui.Ink) {
+		through := camera.Project(axis.Origin)
+		run := camera.Project(axis.Origin.AddScaled(axis.Direction, camera.Scale)).Sub(through).Unit()
+		reach := camera.Size.Len() + through.Len()
+		canvas.Stroke([]vec.V2{through.AddScaled(run, -reach), through.AddScaled(run, reach)}, ui.Pen{Ink: ink, Width: 1.5, Dashed: true})
+	}
+	if point, direction := lineOf(outcome.Sketch, t.hotAxis); t.hotAxis != 0 {
+		stroke(geom.Line{Origin: outcome.Frame.Point(point.V3()), Direction: outcome.Frame.Vector(direction.V3())}, ui.Hovered)
+	}
+	var revolution document.Revolution
+	switch d := t.definition.(type) {
+	case document.Shaft:
+		revolution = document.Revolution(d)
+	case document.Groove:
+		revolution = document.Revolution(d)
+	}
+	if axis, err := revolution.AxisIn(t.stage(), outcome.Frame); err == nil {
+		stroke(axis, ui.Selected)
+	}
+}

@@ -1,0 +1,278 @@
+package workbench
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"github.com/margay-cad/margay/kernel/document"
+	"github.com/margay-cad/margay/kernel/expr"
+	"github.com/margay-cad/margay/workbench/ui"
+)
+
+// featureTool is the dialog of any kind of feature: a row for each field of its definition.
+type featureTool struct {
+	*dialog
+	kind       featureKind
+	definition document.Definition
+	numbers    map[string]*ui.Number
+	active     string                      // the field that picks go to
+	found      map[string][]document.Found // what each field's references stand for; a lost one has no role
+	regions    regionPicker
+	arrows     arrows
+}
+
+// newFeature opens the dialog of a new feature, with what is selected already in it.
+func (s *session) newFeature(kind featureKind) {
+	sketch := s.likelySketch()
+	var picks []pick
+	for _, t := range s.selection {
+		picks = append(picks, s.picksOf(t))
+	}
+	s.endTool()
+	s.onceBuilt(func() {
+		definition := withField(kind.fresh, profileField, func(f field) { f.profile.Sketch = sketch })
+		definition = s.inOwnUnits(s.withSelection(definition, picks))
+		if kind.prepare != nil {
+			definition = kind.prepare(s, definition)
+		}
+		s.startFeature(s.dialogAdding(definition), definition, func() {
+			traced := s.model.sketches[profileOf(definition).Sketch]
+			if traced != nil && traced.outcome.Frame.Z.Cross(s.view.Goal().Frame.Z).Len() < 0.05 {
+				s.turnTo(aslant(traced.outcome.Frame)) // seen square on, a solid looks like its sketch
+			}
+			s.onceBuilt(s.reveal)
+		})
+	})
+}
+
+// inOwnUnits rounds the usual lengths to sixteenths, in a part that is shown in inches.
+func (s *session) inOwnUnits(d document.Definition) document.Definition {
+	return document.Visit(d, eachField(func(f field) {
+		if f.kind == expr.Length && s.units() == expr.Inches && strings.HasSuffix(*f.formula, " mm") {
+			value, _ := expr.Eval(*f.formula, f.kind, nil) // a usual value is a plain length
+			*f.formula = expr.Format(expr.Round(value/25.4*16, 0)/16, expr.Number) + " in"
+		}
+	}))
+}
+
+func (s *session) startFeature(d *dialog, definition document.Definition, then func()) {
+	t := &featureTool{dialog: d, kind: kindOf(definition), definition: definition, numbers: map[string]*ui.Number{}}
+	t.regions.hot = -1
+	var whole tool = t
+	if t.kind.extend != nil {
+		whole = t.kind.extend(t)
+	}
+	if lacking := t.lack(); lacking != "" {
+		d.withhold(lacking)
+	}
+	s.startTool(whole)
+	t.rebuilt()
+	t.advance()
+	if then != nil {
+		then()
+	}
+}
+
+// fields returns the fields that are worth showing: those about bodies only where there is a choice of them.
+func (t *featureTool) fields() []field {
+	bodies := 0
+	if t.model.result != nil {
+		bodies = len(t.stage().Bodies())
+	}
+	return slices.DeleteFunc(fieldsOfDefinition(t.definition), func(f field) bool {
+		return f.name == "new-body" && bodies == 0 && !*f.flag || f.roles == document.AsBody|document.Optional && bodies < 2 && len(f.picked()) == 0
+	})
+}
+
+func (t *featureTool) field(name string) field {
+	for _, f := range fieldsOfDefinition(t.definition) {
+		if f.name == name {
+			return f
+		}
+	}
+	return field{}
+}
+
+func (t *featureTool) lack() string {
+	for _, f := range fieldsOfDefinition(t.definition) {
+		if f.lacking() {
+			return promptFor(f)
+		} else if f.profile != nil && t.regions.touched && len(f.profile.Regions) == 0 {
+			return "Click a region of the sketch."
+		}
+	}
+	return ""
+}
+
+func promptFor(f field) string { return labelOf(f.name) + ": click " + f.roles.String() + "." }
+
+func (t *featureTool) redefine(definition document.Definition) {
+	t.definition = definition
+	t.define(definition, t.lack())
+	t.rebuilt()
+}
+
+// edit changes a field, and gives the keyboard back to the first number.
+func (t *featureTool) edit(name string, change func(field)) {
+	t.redefine(withField(t.definition, name, change))
+	t.focus()
+}
+
+func (t *featureTool) focus() {
+	for _, f := range t.fields() {
+		if f.formula != nil {
+			t.numberFor(f).WantsFocus = true
+			return
+		}
+	}
+}
+
+func (t *featureTool) isLost(name string) bool {
+	return slices.ContainsFunc(t.found[name], func(found document.Found) bool { return found.Roles == 0 })
+}
+
+// advance makes the first field that needs a pick the active one. With none, that is the profile, or else the one it was.
+func (t *featureTool) advance() {
+	t.focus()
+	fields := t.fields()
+	for _, suits := range []func(field) bool{
+		field.lacking,
+		func(f field) bool { return t.isLost(f.name) },
+		func(f field) bool { return f.profile != nil },
+		func(f field) bool { return f.name == t.active },
+		func(f field) bool { return f.roles != 0 && (f.roles&document.Optional == 0 || f.refs != nil) },
+	} {
+		if i := slices.IndexFunc(fields, suits); i >= 0 {
+			t.active = fields[i].name
+			return
+		}
+	}
+	t.active = ""
+}
+
+func (t *featureTool) rebuilt() {
+	t.readRegions()
+	if t.model.outcome(t.id) == nil && !t.changed {
+		return
+	}
+	t.found = map[string][]document.Found{}
+	for _, f := range fieldsOfDefinition(t.definition) {
+		for _, ref := range f.picked() {
+			found, _ := t.stage().Find(ref) // what is lost has no role
+			found.Roles &= f.roles
+			t.found[f.name] = append(t.found[f.name], found)
+		}
+	}
+}
+
+func (t *featureTool) hint() string {
+	active := t.field(t.active)
+	switch {
+	case active.lacking() || t.isLost(t.active):
+		return promptFor(active)
+	case t.lacking != "":
+		return t.lacking
+	}
+	hint := "Press Enter."
+	if i := slices.IndexFunc(t.fields(), func(f field) bool { return f.formula != nil }); i >= 0 {
+		hint = "Type the " + strings.ToLower(labelOf(t.fields()[i].name)) + " and press Enter."
+		if len(t.handles()) > 0 {
+			hint = strings.Replace(hint, " and press", ", or drag the arrow, and press", 1)
+		}
+	}
+	switch {
+	case active.profile != nil:
+		return hint + " Click a region to add it or leave it out."
+	case active.refs != nil:
+		return hint + " Click " + active.roles.String() + " to add it or leave it out."
+	case active.ref != nil:
+		return hint + " " + promptFor(active)
+	}
+	return hint
+}
+
+func (t *featureTool) numberFor(f field) *ui.Number {
+	n := t.numbers[f.name]
+	if n == nil || n.Kind != f.kind {
+		n = t.number(labelOf(f.name), *f.formula, f.kind, t.kind.checks[f.name], func() {
+			t.redefine(withField(t.definition, f.name, func(f field) { *f.formula = t.numbers[f.name].Formula }))
+		})
+		t.numbers[f.name] = n
+	}
+	return n
+}
+
+func (t *featureTool) form() *ui.Form {
+	var rows []ui.Field
+	for _, f := range t.fields() {
+		switch {
+		case f.formula != nil:
+			rows = append(rows, t.numberFor(f))
+		case f.flag != nil:
+			rows = append(rows, ui.Toggle{Label: labelOf(f.name), On: *f.flag, Set: func(on bool) {
+				t.edit(f.name, func(f field) { *f.flag = on })
+				t.advance()
+			}})
+		case f.chosen != nil:
+			rows = append(rows, t.choiceRow(f))
+		default:
+			rows = append(rows, t.pickRows(f)...)
+		}
+	}
+	return t.formWith(rows...)
+}
+
+func (t *featureTool) choiceRow(f field) ui.Choice {
+	choice := ui.Choice{Label: labelOf(f.name), Selected: max(0, slices.Index(f.options, *f.chosen)), Set: func(i int) {
+		chosen := withField(t.definition, f.name, func(f field) { *f.chosen = f.options[i] })
+		t.redefine(document.Visit(chosen, eachField(t.dropUnsuited)))
+		clear(t.numbers)
+		t.advance()
+	}}
+	for _, option := range f.options {
+		choice.Options = append(choice.Options, labelOf(option))
+	}
+	return choice
+}
+
+// dropUnsuited empties a field that holds what was picked for another option.
+func (t *featureTool) dropUnsuited(f field) {
+	if f.ref != nil && t.model.result != nil {
+		if found, err := t.stage().Find(*f.ref); err == nil && found.Roles&f.roles == 0 {
+			*f.ref = document.Ref{}
+		}
+	}
+}
+
+func (t *featureTool) mouse(e ui.Event) bool { return t.dragArrow(e) || t.pointAtRegion(e) }
+
+func (t *featureTool) decorate(scene *ui.Scene) {
+	t.model.tintFeature(scene, t.id, ui.PreviewFace)
+	t.regions.decorate(scene)
+	t.showPicks(scene)
+	for _, sheet := range t.sheets() {
+		if loop := sheet.loops(); sheet.target.feature == t.id {
+			scene.Marks = append(scene.Marks, ui.Mark{Lines: loop, Ink: ui.AccentWash}, ui.Mark{Lines: loop, Ink: ui.Accent, Width: 1.8})
+		}
+	}
+	// A cut that failed, or that lies inside the body, would otherwise show nothing.
+	if outcome := t.model.outcome(t.id); outcome != nil && outcome.Tool != nil && !outcome.Tool.IsMesh() && len(outcome.Tool.Edges()) < 2000 {
+		ghost := ui.Mark{Ink: cmp.Or(map[document.State]ui.Ink{document.Failed: ui.Fault}[outcome.State], ui.Accent), Width: 1, OnTop: true}
+		for _, edge := range outcome.Tool.Edges() {
+			ghost.Curves = append(ghost.Curves, edge.Segment())
+		}
+		scene.Marks = append(scene.Marks, ghost)
+	}
+}
+
+func (t *featureTool) draw(canvas ui.Canvas) {
+	for _, all := range t.found {
+		for _, found := range all {
+			if found.Roles == document.AsPoint {
+				canvas.Dot(t.view.Camera.Project(found.Point), 4.5, ui.Selected, ui.Paper)
+			}
+		}
+	}
+	t.drawArrows(canvas)
+}
