@@ -222,7 +222,9 @@ func (d *Domain) closeAlongBorder(cut *path, gates []gate, closed [4]bool) {
 	}
 	whole := d.Sheet.Size().X * d.Sheet.Size().Y
 	if math.Abs(math.Remainder(area, whole)) <= doubt {
-		area += bulgeArea(d.Surface, cut.steps)
+		if area += bulgeArea(d.Surface, cut.steps); areAllSlits(cut.steps) {
+			area = whole * math.Round(area/whole)
+		}
 	}
 	rounds = 1 - int(math.Ceil(area/whole-1e-13))
 	d.area, d.Sound = area+float64(rounds)*whole, true
@@ -244,6 +246,16 @@ func (d *Domain) closeAlongBorder(cut *path, gates []gate, closed [4]bool) {
 			cut.steps = append(cut.steps, border)
 		}
 	}
+}
+
+// areAllSlits reports whether the steps run both ways along each of their edges. Their area is then exactly none,
+// which the gaps that edges may have at their vertices would hide.
+func areAllSlits(steps []Step) bool {
+	balance := map[*Edge]float64{}
+	for i := range steps {
+		balance[steps[i].Edge] += steps[i].T1 - steps[i].T0
+	}
+	return !slices.ContainsFunc(steps, func(s Step) bool { return math.Abs(balance[s.Edge]) > s.Edge.Range.Len()/2 })
 }
 
 // Steps yields the whole boundary. Steps that follow one another meet in exactly the same (u, v).

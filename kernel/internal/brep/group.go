@@ -124,7 +124,8 @@ func pairBands(loops []*Loop, leftOf func(...*Loop) enclosure) []enclosure {
 		}
 		var options []enclosure
 		for _, other := range loops {
-			if other.trace().winding != loop.trace().winding {
+			// Two loops that touch are back to back, unless they are the only ones.
+			if other.trace().winding != loop.trace().winding && (len(loops) == 2 || !loop.touches(other)) {
 				options = append(options, leftOf(loop, other))
 			}
 		}
@@ -136,6 +137,12 @@ func pairBands(loops []*Loop, leftOf func(...*Loop) enclosure) []enclosure {
 		}))
 	}
 	return bands
+}
+
+func (l *Loop) touches(other *Loop) bool {
+	return slices.ContainsFunc(l.Uses, func(a Use) bool {
+		return slices.ContainsFunc(other.Uses, func(b Use) bool { return a.From() == b.From() })
+	})
 }
 
 func (d *Domain) exactArea() float64 {

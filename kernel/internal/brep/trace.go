@@ -93,7 +93,7 @@ func (tr *tracer) close() path {
 	if math.Abs(area) <= doubt {
 		area, doubt = area+bulgeArea(tr.surface, p.steps), 0
 	}
-	if size := p.box.Size(); math.Abs(area) > 1e-12*size.X*size.Y {
+	if size := p.box.Size(); math.Abs(area) > 1e-3*(size.X+size.Y) || !areAllSlits(p.steps) {
 		p.area, p.doubt = area, doubt
 	}
 	return p
