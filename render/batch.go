@@ -97,6 +97,8 @@ func (b *batcher) addBody(body Body, pieces []placed, view *detail.View, style S
 		} else if style == Wireframe {
 			continue
 		}
+		faces.role = detail.Bridges
+		b.add(p, faces)
 		faces.role = detail.InnerHem
 		if b.add(p, faces); !edged { // edges would cover those cracks
 			faces.role = detail.OuterHem

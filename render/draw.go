@@ -104,7 +104,7 @@ func (r *Renderer) drawFaces(c camera, lineWidth float64) {
 	// What only hides goes first, or the colour of a face behind it would already be there.
 	for _, hidden := range [2]bool{true, false} {
 		gl.ColorMask(!hidden, !hidden, !hidden, !hidden)
-		for _, role := range [3]detail.Role{detail.Triangles, detail.InnerHem, detail.OuterHem} {
+		for role := range detail.EdgeLines {
 			for i := range r.batcher.batches {
 				if b := &r.batcher.batches[i]; b.role == role && b.hidden == hidden {
 					r.fill(c, b)
@@ -116,7 +116,7 @@ func (r *Renderer) drawFaces(c camera, lineWidth float64) {
 
 func (r *Renderer) fill(c camera, b *batch) {
 	shapes, lift := paint.Shapes{Mode: gl.LINES, Vertices: b.page.vertices, Indices: b.indices}, float64(hemLift)
-	if b.role == detail.Triangles {
+	if b.role == detail.Triangles || b.role == detail.Bridges {
 		shapes.Mode, lift = gl.TRIANGLES, 0
 		r.stats.Triangles += len(b.indices) / 3
 	}

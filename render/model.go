@@ -18,6 +18,8 @@ const (
 	generationTime = 6 * time.Millisecond
 	// firstWait is how long a new solid's plan is waited for, before its mesh stands in.
 	firstWait = 8 * time.Millisecond
+	// staleAfter is how long a plan may take before a newer view displaces it.
+	staleAfter = 300 * time.Millisecond
 )
 
 // modelKey tells models apart. A body that one frame draws several times has a model for each view.
@@ -53,10 +55,11 @@ type model struct {
 }
 
 type job struct {
-	cancel context.CancelFunc
-	done   chan struct{}
-	plan   *detail.Plan
-	err    error
+	started time.Time
+	cancel  context.CancelFunc
+	done    chan struct{}
+	plan    *detail.Plan
+	err     error
 	// awaited asks for a wake even if the plan is the same as the last.
 	awaited atomic.Bool
 }
@@ -85,7 +88,7 @@ func (r *Renderer) prepare(bodies []Body, view detail.View) []*model {
 		}
 		r.fallBack(err)
 		_ = driver.Err() // freeing what failed may fail too
-		r.wake() // for the notice, and for the scenes that this frame has already drawn
+		r.wake()         // for the notice, and for the scenes that this frame has already drawn
 		return r.prepare(bodies, view)
 	}
 	return models
@@ -114,6 +117,10 @@ func (r *Renderer) advance(m *model, body Body, view detail.View, deadline time.
 		}
 	}
 	r.collect(m, m.view != view)
+	if m.job != nil && m.view != view && time.Since(m.job.started) > staleAfter {
+		m.job.cancel() // the planner keeps what it has made so far
+		m.job = nil
+	}
 	if m.loading {
 		r.load(m, deadline)
 	}
@@ -135,7 +142,7 @@ func (r *Renderer) advance(m *model, body Body, view detail.View, deadline time.
 
 func (r *Renderer) startJob(m *model, s *solid.Solid) {
 	ctx, cancel := context.WithCancel(context.Background())
-	j, planner, view, last, wake := &job{cancel: cancel, done: make(chan struct{})}, r.planner, m.wanted, m.plan, r.Wake
+	j, planner, view, last, wake := &job{started: time.Now(), cancel: cancel, done: make(chan struct{})}, r.planner, m.wanted, m.plan, r.Wake
 	m.job, m.view = j, view
 	go func() {
 		j.plan, j.err = planner.Plan(ctx, s, view, last)

@@ -19,6 +19,7 @@ type Tile struct {
 	face   *brep.Face
 	window vec.Box2
 	form   facet.Form
+	slack  float64
 }
 
 // TilesOf returns tiles that cover a face: one, unless the face runs over the join of a closed spline surface.
@@ -37,13 +38,13 @@ func TilesOf(f solid.Face) []Tile {
 			}
 		}
 	}
-	return tilesIn(face, windows...)
+	return Tile{face: face, slack: slackOf(face)}.within(windows...)
 }
 
-func tilesIn(face *brep.Face, windows ...vec.Box2) (tiles []Tile) {
+func (t Tile) within(windows ...vec.Box2) (tiles []Tile) {
 	for _, window := range windows {
-		if form, ok := facet.FormOf(geom.Patch{Surface: face.Surface, Window: window}); ok {
-			tiles = append(tiles, Tile{face, window, form})
+		if form, ok := facet.FormOf(geom.Patch{Surface: t.face.Surface, Window: window}); ok {
+			tiles = append(tiles, Tile{t.face, window, form, t.slack})
 		}
 	}
 	return tiles
@@ -52,7 +53,7 @@ func tilesIn(face *brep.Face, windows ...vec.Box2) (tiles []Tile) {
 // Halves cuts the tile across one direction.
 func (t Tile) Halves(d nurbs.Direction) []Tile {
 	span := t.window.Axis(d)
-	return tilesIn(t.face, t.window.WithAxis(d, vec.Span(span.Lo, span.Mid())), t.window.WithAxis(d, vec.Span(span.Mid(), span.Hi)))
+	return t.within(t.window.WithAxis(d, vec.Span(span.Lo, span.Mid())), t.window.WithAxis(d, vec.Span(span.Mid(), span.Hi)))
 }
 
 // Form returns the surface within the window.

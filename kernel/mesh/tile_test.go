@@ -7,6 +7,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/margay-cad/margay/kernel/geom"
+	"github.com/margay-cad/margay/kernel/internal/brep"
 	. "github.com/margay-cad/margay/kernel/internal/kerneltest" //nolint:revive // the shapes read better bare
 	"github.com/margay-cad/margay/kernel/mesh"
 	"github.com/margay-cad/margay/kernel/solid"
@@ -106,4 +107,21 @@ func TestTinyTileOnACircleIsCutInTheRightPlace(t *testing.T) {
 			}
 		}
 	}
+}
+
+func TestBridgesCloseTheGapToALooseEdge(t *testing.T) {
+	const radius, gap = 5, 1e-3
+	wall := geom.Cylinder{Frame: vec.World(), Radius: radius}
+	rim := func(height, radius float64) *brep.Loop {
+		circle := geom.Whole(geom.Circle{Frame: vec.World().At(vec.XYZ(0, 0, height)), Radius: radius})
+		end := &brep.Vertex{Point: circle.Start()}
+		return brep.NewLoop(wall, []brep.Use{{Edge: brep.NewEdge(circle, end, end, 2*gap), Reversed: height > 0}})
+	}
+	face := &brep.Face{Trim: brep.NewTrim(wall, []*brep.Loop{rim(0, radius+gap), rim(2, radius)}, nil)}
+	tile, area := mesh.TilesOf(solid.Face(brep.HandleOf(face)))[0], 0.0
+	require.Empty(t, tile.Bridges(10*gap))
+	for _, bridge := range tile.Bridges(gap / 100) {
+		area += bridge.Face[0].Dist(bridge.Face[1]) * bridge.Face[0].Dist(bridge.Edge[0])
+	}
+	require.InEpsilon(t, 2*math.Pi*radius*gap, area, 1e-3)
 }

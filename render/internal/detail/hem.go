@@ -54,3 +54,14 @@ func (p *Piece) hemSides(layout *mesh.Layout) {
 		}
 	}
 }
+
+// addBridges adds both sides of each, since a gap may open in any direction.
+func (p *Piece) addBridges(n *node) {
+	for _, bridge := range n.tile.Bridges(n.level.tolerance()) {
+		p.Hull = n.bridged
+		a, b := p.add(bridge.Face[0], bridge.Normals[0]), p.add(bridge.Face[1], bridge.Normals[1])
+		c, d := p.add(bridge.Edge[1], bridge.Normals[1]), p.add(bridge.Edge[0], bridge.Normals[0])
+		p.Indices[Bridges] = append(p.Indices[Bridges], a, b, c, a, c, d, c, b, a, d, c, a)
+		p.Indices[InnerHem], p.Indices[OuterHem] = append(p.Indices[InnerHem], a, b), append(p.Indices[OuterHem], c, d)
+	}
+}

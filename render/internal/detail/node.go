@@ -16,7 +16,7 @@ import (
 const (
 	leastError = 0.1
 	aimedError = 0.3
-	MostError  = 0.4
+	mostError  = 0.4
 )
 
 // Sizes, in tolerances.
@@ -50,8 +50,8 @@ type node struct {
 	tile    mesh.Tile
 	segment geom.Segment // of an edge, which has no face or tile
 
-	hull Hull
-	axes [3]vec.V3
+	hull, bridged Hull // without and with the bridges to loose edges
+	axes          [3]vec.V3
 	// runs are how far the part runs along each of the hull's axes, in each direction of its parameters.
 	runs [2]vec.V3
 
@@ -95,6 +95,9 @@ func tileNodes(face solid.Face, tiles []mesh.Tile) []*node {
 		row := net[len(net)/2]
 		nodes[i] = newNode(net, row[len(row)-1].Sub(row[0]), normal)
 		nodes[i].face, nodes[i].tile = face, tile
+		for k, axis := range nodes[i].axes {
+			nodes[i].bridged.Arms[k] = nodes[i].hull.Arms[k].AddScaled(axis, tile.Slack())
+		}
 	}
 	return nodes
 }
@@ -120,6 +123,7 @@ func newNode(net [][]vec.V3, along, normal vec.V3) *node {
 	}
 	frame.Origin = net[0][0]
 	n := &node{hull: hullOf(frame, slices.Concat(net...)), axes: [3]vec.V3{frame.X, frame.Y, frame.Z}}
+	n.bridged = n.hull
 	travel := func(d nurbs.Direction, count int, at func(int) vec.V3) {
 		var run vec.V3
 		for k := 1; k < count; k++ {

@@ -18,6 +18,7 @@ type Role int
 // border as lines a pixel wide, in its own shade, which show only where there would be a crack.
 const (
 	Triangles Role = iota
+	Bridges        // triangles out to edges that miss the face, which no mask trims
 	InnerHem       // along other pieces of the face
 	OuterHem       // along the face's edges
 	EdgeLines
@@ -124,6 +125,7 @@ func facePiece(n *node, layout *mesh.Layout, onGPU bool) *Piece {
 		filled := layout.Fill()
 		p.addMesh(filled)
 		p.hemMesh(layout, filled)
+		p.addBridges(n)
 		return p
 	}
 	p.ask(&shape.Request{
@@ -133,6 +135,7 @@ func facePiece(n *node, layout *mesh.Layout, onGPU bool) *Piece {
 	boundary := layout.Boundary()
 	p.addCells(layout, boundary, n.face.Reversed())
 	p.hemSides(layout)
+	p.addBridges(n)
 	if len(boundary) > 0 {
 		texels := func(rate float64) int {
 			return int(max(8, min(shape.MaxMask, math.Ceil(rate/texel/n.level.tolerance()))))

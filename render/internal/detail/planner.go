@@ -8,6 +8,7 @@ package detail
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"maps"
 	"runtime"
@@ -84,25 +85,24 @@ func (p *Planner) Bytes() int { return int(p.bytes.Load()) }
 func (p *Planner) Plan(ctx context.Context, s *solid.Solid, view View, last *Plan) (*Plan, error) {
 	p.lock.Lock()
 	defer p.lock.Unlock()
-	const mostEasing = 64
 	if last == nil {
 		last = &Plan{Easing: 1, subject: newSubject(s)}
 	}
-	easing := last.Easing
-	for eased := false; ; {
-		entries, err := p.walk(ctx, last.subject, &view, easing)
-		if err != nil {
-			return nil, err
-		}
-		bytes := 0
-		for _, e := range entries {
-			bytes += e.Bytes()
-		}
+	// No easing makes a face or an edge smaller than one plain piece.
+	allowed := int64(p.budget + len(last.subject.sources)*2*nodeBytes)
+	const mostEasing = 256
+	for easing, eased := last.Easing, false; ; {
+		w := &walker{Planner: p, ctx: ctx, view: &view, easing: easing, allowed: allowed}
+		entries, err := w.walk(last.subject)
 		p.trim()
-		switch {
-		case bytes > p.budget && easing < mostEasing:
+		switch spent := w.spent.Load(); {
+		case err != nil:
+			return nil, err
+		case spent > allowed && easing == mostEasing:
+			return nil, errors.New("it does not fit the memory for drawing")
+		case spent > allowed:
 			easing, eased = 2*easing, true
-		case bytes < p.budget/6 && easing > 1 && !eased:
+		case spent < allowed/6 && easing > 1 && !eased:
 			easing /= 2
 		case slices.Equal(last.Entries, entries):
 			return last, nil
@@ -134,9 +134,13 @@ type walker struct {
 	easing float64
 	// distant is the size of pixel for what is off the screen: as if the solid filled the window.
 	distant float64
+	// The walk is cut short once its nodes and pieces come to more bytes than allowed.
+	allowed int64
+	spent   atomic.Int64
 }
 
-func (p *Planner) walk(ctx context.Context, of *subject, view *View, easing float64) ([]Entry, error) {
+func (w *walker) walk(of *subject) ([]Entry, error) {
+	p := w.Planner
 	p.clock++
 	sources, faces := of.sources, of.faces
 	roots := make([]*root, len(sources))
@@ -147,7 +151,7 @@ func (p *Planner) walk(ctx context.Context, of *subject, view *View, easing floa
 		}
 		roots[i].used = p.clock
 	}
-	w := walker{p, ctx, view, easing, max(view.Pixel, of.size/1000)}
+	w.distant = max(w.view.Pixel, of.size/1000)
 	pieces := make([][]*Piece, len(sources))
 	err := onAllCores(len(sources), func(i int) {
 		r := roots[i]
@@ -169,7 +173,7 @@ func (p *Planner) walk(ctx context.Context, of *subject, view *View, easing floa
 	if err != nil {
 		return nil, err
 	}
-	return entries, ctx.Err()
+	return entries, w.ctx.Err()
 }
 
 // onAllCores calls work for each index below n, and turns a panic into an error.
@@ -197,7 +201,7 @@ func onAllCores(n int, work func(int)) error {
 }
 
 func (w *walker) visit(pieces []*Piece, n *node, depth int) []*Piece {
-	if w.ctx.Err() != nil {
+	if w.ctx.Err() != nil || w.spent.Add(nodeBytes) > w.allowed {
 		return pieces
 	}
 	if n.used == 0 {
@@ -205,10 +209,13 @@ func (w *walker) visit(pieces []*Piece, n *node, depth int) []*Piece {
 	}
 	n.used = w.clock
 	// The margin has the next pan or turn find its pieces ready.
-	if w.view.Sees(&n.hull, w.view.Size.Y/4) {
-		n.settle(w.easing*w.view.pixelAt(&n.hull), vec.Span(leastError, MostError))
-	} else {
-		n.settle(w.easing*w.distant, vec.Span(leastError/2, 4*MostError))
+	switch margin := w.view.Size.Y / 4; {
+	case !w.view.Sees(&n.bridged, margin):
+		n.settle(w.easing*w.distant, vec.Span(leastError/2, 4*mostError))
+	case w.view.Eye == 0 || !w.view.Sees(&n.hull, margin):
+		n.settle(w.easing*w.view.Pixel, vec.Span(leastError, mostError))
+	default:
+		n.settle(w.easing*w.view.pixelAt(&n.hull), vec.Span(leastError, mostError))
 	}
 	shown, tolerance := n.shown(w.view), n.level.tolerance()
 	size, limit := vec.XY(n.runs[0].Len()*shown.X, n.runs[1].Len()*shown.Y), longestSeen*tolerance
@@ -219,6 +226,7 @@ func (w *walker) visit(pieces []*Piece, n *node, depth int) []*Piece {
 		if max(size.X, size.Y) <= limit || depth == deepest {
 			if piece := w.build(n, v); piece != nil {
 				pieces = append(pieces, piece)
+				w.spent.Add(int64(piece.Bytes()))
 			}
 			return pieces
 		}
