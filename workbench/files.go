@@ -163,7 +163,7 @@ func (w *Workbench) Import(path string) {
 		return
 	}
 	job.Start(&w.files, "Importing "+filepath.Base(path), func(ctx context.Context) (*exchange.Drawing, error) {
-		return exchange.ReadDXF(ctx, path)
+		return exchange.ReadDrawing(ctx, path)
 	}, func(drawing *exchange.Drawing, err error) {
 		if err != nil {
 			w.Fail(err)

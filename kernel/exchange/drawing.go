@@ -12,6 +12,7 @@ import (
 	"github.com/margay-cad/margay/kernel/internal/dxf"
 	"github.com/margay-cad/margay/kernel/internal/parallel"
 	"github.com/margay-cad/margay/kernel/internal/safefile"
+	"github.com/margay-cad/margay/kernel/internal/svg"
 	"github.com/margay-cad/margay/kernel/sketch"
 	"github.com/margay-cad/margay/kernel/vec"
 )
@@ -30,13 +31,17 @@ func (d *Drawing) note(format string, args ...any) {
 	d.notes = append(d.notes, fmt.Sprintf(format, args...))
 }
 
-// ReadDXF imports the model space of a DXF file.
-func ReadDXF(ctx context.Context, path string) (*Drawing, error) {
+// ReadDrawing imports the outlines of an SVG file, or else the model space of a DXF file.
+func ReadDrawing(ctx context.Context, path string) (*Drawing, error) {
+	decode := decodeDXF
+	if extension(path) == ".svg" {
+		decode = decodeSVG
+	}
 	data, err := safefile.Read(path)
 	if err != nil {
 		return nil, err
 	}
-	d, err := decodeDXF(ctx, data)
+	d, err := decode(ctx, data)
 	if err != nil {
 		return nil, fmt.Errorf("cannot import %s: %w", path, err)
 	}
@@ -61,6 +66,23 @@ func decodeDXF(ctx context.Context, data []byte) (d *Drawing, err error) {
 	if len(file.HiddenLayers) > 0 {
 		d.note("Curves on hidden layers were imported too: %.200s.", strings.Join(file.HiddenLayers, ", "))
 	}
+	return d.finish(ctx, file)
+}
+
+func decodeSVG(ctx context.Context, data []byte) (d *Drawing, err error) {
+	defer parallel.Contain(&err)
+	file, err := svg.Read(ctx, data)
+	if err != nil {
+		return nil, err
+	}
+	if d = (&Drawing{Sketch: sketch.New()}); file.InPixels {
+		d.note("The file gives its size in pixels, so 96 of them were taken for an inch.")
+	}
+	return d.finish(ctx, &dxf.Drawing{Curves: file.Curves, Skipped: file.Skipped})
+}
+
+// finish joins the curves of a file up, and draws them in the sketch.
+func (d *Drawing) finish(ctx context.Context, file *dxf.Drawing) (*Drawing, error) {
 	if err := d.bringIntoSpace(file); err != nil {
 		return nil, err
 	}

@@ -17,7 +17,7 @@ import (
 )
 
 // ImportExtensions lists the formats, other than documents, that Open reads.
-func ImportExtensions() []string { return []string{".dxf"} }
+func ImportExtensions() []string { return DrawingExtensions() }
 
 func extension(path string) string { return strings.ToLower(filepath.Ext(path)) }
 
@@ -30,13 +30,12 @@ func Open(ctx context.Context, path string) (part *document.Part, notes []string
 		}
 		return part, nil, err
 	}
-	drawing, err := ReadDXF(ctx, path)
+	drawing, err := ReadDrawing(ctx, path)
 	if err != nil {
 		return nil, nil, err
 	}
 	part, id := document.NewPart().Add(document.Sketch{Geometry: drawing.Sketch})
-	name := strings.TrimSuffix(filepath.Base(path), filepath.Ext(path))
-	return part.Update(document.Feature{ID: id, Name: name}), drawing.Notes(), nil
+	return part.Update(document.Feature{ID: id, Name: stem(path)}), drawing.Notes(), nil
 }
 
 // ReadText returns a text file, such as a script, as UTF-8 with \n for line ends, however it was saved.

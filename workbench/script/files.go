@@ -2,6 +2,7 @@ package script
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -12,19 +13,24 @@ import (
 	"github.com/margay-cad/margay/kernel/solid"
 )
 
-func (b *binding) export(l *lua.LState) int {
-	var options exchange.Options
-	l.OptTable(3, l.NewTable()).ForEach(func(key, value lua.LValue) {
-		switch tolerance, _ := value.(lua.LNumber); {
+func exportOptions(l *lua.LState, n int) (options exchange.Options) {
+	l.OptTable(n, l.NewTable()).ForEach(func(key, value lua.LValue) {
+		switch amount, _ := value.(lua.LNumber); {
 		case key == lua.LString("ascii"):
 			options.ASCII = lua.LVAsBool(value)
-		case key == lua.LString("tolerance") && tolerance > 0:
-			options.Tolerance = float64(tolerance)
+		case key == lua.LString("tolerance") && amount > 0:
+			options.Tolerance = float64(amount)
+		case key == lua.LString("angle") && amount > 0:
+			options.Angle = float64(amount) / 180 * math.Pi
 		default:
-			l.ArgError(3, fmt.Sprintf("%v = %v: the options are ascii and a positive tolerance", key, value))
+			l.ArgError(n, fmt.Sprintf("%v = %v: the options are ascii, and a positive tolerance and angle", key, value))
 		}
 	})
-	check(l, exchange.Export(b.ctx, l.CheckString(2), solidAt(l, 1), options))
+	return options
+}
+
+func (b *binding) export(l *lua.LState) int {
+	check(l, exchange.Export(b.ctx, l.CheckString(2), solidAt(l, 1), exportOptions(l, 3)))
 	return 0
 }
 
@@ -50,7 +56,7 @@ func (b *binding) readPart(l *lua.LState) (*solid.Solid, error) {
 
 // readDrawing imports the file that the first argument names, and returns the notes on that as a list.
 func (b *binding) readDrawing(l *lua.LState) (*exchange.Drawing, lua.LValue) {
-	drawing, err := exchange.ReadDXF(b.ctx, l.CheckString(1))
+	drawing, err := exchange.ReadDrawing(b.ctx, l.CheckString(1))
 	check(l, err)
-	return drawing, tableOf(l, drawing.Notes(), func(note string) lua.LValue { return lua.LString(note) })
+	return drawing, texts(l, drawing.Notes())
 }

@@ -28,7 +28,7 @@ func (b *binding) defineSketches() {
 			return results(l, b.sketch(imported.Sketch), notes)
 		},
 	})
-	methods := functions{"drag": drag}
+	methods := functions{"drag": drag, "export": exportSketch}
 	for _, group := range []sketchMethods{curveMethods(), shapeMethods(), editMethods(), constraintMethods(), queryMethods()} {
 		for name, method := range group {
 			methods[strings.ReplaceAll(name, "-", "_")] = func(l *lua.LState) int {

@@ -22,12 +22,12 @@ func (b *binding) defineSolids() {
 		"revolve": b.making(func(l *lua.LState) (*solid.Solid, error) {
 			return solid.Revolve(b.ctx, b.regions(l), vec.World(), vec.V2{}, vec.XY(0, 1), radians(l, 2))
 		}),
-		"union":      b.combining(solid.Union),
-		"subtract":   b.combining(subtract),
-		"intersect":  b.combining(solid.Intersect),
-		"read_part":  b.making(b.readPart),
-		"read_solid": b.readSolid,
+		"union":     b.combining(solid.Union),
+		"subtract":  b.combining(subtract),
+		"intersect": b.combining(solid.Intersect),
+		"read_part": b.making(b.readPart),
 	})
+	b.defineFiles()
 	b.solidType = b.newType(functions{
 		"translate": b.moving(func(l *lua.LState) vec.Transform { return vec.Translation(xyz(l, 2)) }),
 		"rotate":    b.moving(func(l *lua.LState) vec.Transform { return vec.Rotation(vec.V3{}, direction(l, 2), radians(l, 5)) }),
@@ -35,17 +35,22 @@ func (b *binding) defineSolids() {
 			mirror := plane(l, 2)
 			return vec.Reflection(mirror.Origin, mirror.Z)
 		}),
-		"split":    b.split,
-		"section":  b.section,
-		"lumps":    func(l *lua.LState) int { return results(l, tableOf(l, solidAt(l, 1).Lumps(), b.solid)) },
-		"volume":   func(l *lua.LState) int { return results(l, lua.LNumber(solidAt(l, 1).Volume())) },
-		"area":     func(l *lua.LState) int { return results(l, lua.LNumber(solidAt(l, 1).Area())) },
-		"contains": func(l *lua.LState) int { return results(l, lua.LBool(solidAt(l, 1).Contains(xyz(l, 2)))) },
-		"counts":   counts,
-		"bounds":   bounds,
-		"mass":     mass,
-		"check":    checkSolid,
-		"export":   b.export,
+		"split":          b.split,
+		"section":        b.section,
+		"lumps":          func(l *lua.LState) int { return results(l, tableOf(l, solidAt(l, 1).Lumps(), b.solid)) },
+		"volume":         func(l *lua.LState) int { return results(l, lua.LNumber(solidAt(l, 1).Volume())) },
+		"area":           func(l *lua.LState) int { return results(l, lua.LNumber(solidAt(l, 1).Area())) },
+		"contains":       func(l *lua.LState) int { return results(l, lua.LBool(solidAt(l, 1).Contains(xyz(l, 2)))) },
+		"counts":         counts,
+		"bounds":         bounds,
+		"mass":           mass,
+		"check":          checkSolid,
+		"export":         b.export,
+		"export_face":    exportFace,
+		"export_section": b.exportSection,
+		"members":        func(l *lua.LState) int { return results(l, tableOf(l, solidAt(l, 1).Members(), b.solid)) },
+		"is_mesh":        func(l *lua.LState) int { return results(l, lua.LBool(solidAt(l, 1).IsMesh())) },
+		"holes":          holes,
 	}, functions{
 		"__add": b.operator(solid.Union),
 		"__sub": b.operator(subtract),

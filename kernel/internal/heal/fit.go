@@ -2,6 +2,7 @@ package heal
 
 import (
 	"errors"
+	"slices"
 
 	"github.com/margay-cad/margay/kernel/geom"
 	"github.com/margay-cad/margay/kernel/nurbs"
@@ -25,8 +26,13 @@ func fitCurve(breaks []float64, at func(t float64) vec.V3, goal float64, mostPoi
 				points, between = append(points, at(piece.At(float64(k)/float64(steps)))), append(between, at(piece.At((float64(k)+0.5)/float64(steps))))
 			}
 		}
-		points = append(points, at(breaks[len(breaks)-1]))
-		form, err := nurbs.Interpolate(points, nurbs.Interpolation{Degree: 5, Closed: points[0].Dist(points[len(points)-1]) <= geom.Tolerance})
+		end := at(breaks[len(breaks)-1])
+		closed := end.Dist(points[0]) <= geom.Tolerance
+		if !closed {
+			points = append(points, end)
+		}
+		points = slices.CompactFunc(points, func(p, q vec.V3) bool { return p.Dist(q) < geom.Tolerance })
+		form, err := nurbs.Interpolate(points, nurbs.Interpolation{Degree: 5, Closed: closed})
 		if err != nil {
 			return nil, err
 		}
@@ -34,7 +40,7 @@ func fitCurve(breaks []float64, at func(t float64) vec.V3, goal float64, mostPoi
 		for _, p := range between {
 			miss = max(miss, form.Point(form.Closest(p, form.Domain())).Dist(p))
 		}
-		if miss <= goal || len(points) > mostPoints {
+		if miss <= goal || len(between) > mostPoints {
 			return form, tooRough(miss)
 		}
 	}

@@ -118,8 +118,8 @@ func readTextSTL(ctx context.Context, text []byte, b *trimesh.Builder) error {
 					return err
 				}
 			}
-		case is(word, "solid"), is(word, "endsolid"), is(word, "end"):
-			if len(corners) > 0 && !is(word, "end") {
+		case is(word, "solid"), is(word, "endsolid"):
+			if len(corners) > 0 {
 				return w.fault(errors.New("a facet is not finished"))
 			}
 			ended = !is(word, "solid")
@@ -130,8 +130,9 @@ func readTextSTL(ctx context.Context, text []byte, b *trimesh.Builder) error {
 
 // words reads text STL, which has no other syntax.
 type words struct {
-	text []byte
-	at   int
+	text    []byte
+	at      int
+	joining bool
 }
 
 func is(word []byte, keyword string) bool {
@@ -145,6 +146,13 @@ func (w *words) next() []byte {
 	start := w.at
 	for w.at < len(w.text) && w.text[w.at] > ' ' {
 		w.at++
+	}
+	// Some programs write "end solid" and "end loop".
+	if word := w.text[start:w.at]; is(word, "end") && !w.joining {
+		w.joining = true
+		word = append(word[:3:3], w.next()...)
+		w.joining = false
+		return word
 	}
 	return w.text[start:w.at]
 }

@@ -47,7 +47,7 @@ func (m *Model) NoteUnit(name string, millimetres float64) {
 
 // Listing joins the first few of some names, and counts the rest.
 func Listing(names []string) string {
-	const shown = 20
+	const shown = 12
 	if len(names) <= shown {
 		return strings.Join(names, ", ")
 	}

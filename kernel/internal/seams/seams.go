@@ -51,11 +51,14 @@ type cutter struct {
 // Insert returns the faces of a shell, each with its seam or else in pieces, which keep its names.
 func Insert(shell *brep.Solid) ([]Face, error) {
 	shell, err := withoutSlits(shell)
-	for axis := 0; axis < 2 && err == nil; axis++ {
-		shell, err = divided(shell, axis)
-	}
 	if err != nil {
 		return nil, err
+	}
+	for axis := range 2 {
+		// Dividing only helps readers: faces that resist it are as valid with a seam.
+		if pieces, err := divided(shell, axis); err == nil {
+			shell = pieces
+		}
 	}
 	c := cutter{shell, make(map[*brep.Edge]*cutEdge, len(shell.Edges()))}
 	stops, valence := map[*brep.Edge][]float64{}, map[*brep.Vertex]int{}

@@ -178,7 +178,7 @@ func (a *assembly) gather() {
 // label returns a name, unless it is one that programs write for the lack of one.
 func label(v p21.Value) string {
 	name := strings.TrimSpace(v.Text())
-	if slices.Contains([]string{"none", "unknown", "solid", "compound"}, strings.ToLower(name)) {
+	if slices.Contains([]string{"none", "unknown", "solid", "compound"}, strings.ToLower(name)) || strings.HasPrefix(name, "Open CASCADE STEP translator") {
 		return ""
 	}
 	return name

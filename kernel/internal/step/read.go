@@ -55,7 +55,26 @@ func Read(ctx context.Context, data []byte) (*model.Model, error) {
 	if err != nil {
 		return nil, err
 	}
-	return m, place(ctx, m, newPalette(file), shapes, placed)
+	return m, place(ctx, m, newPalette(file), sewSheets(inner, shapes, placed), placed)
+}
+
+// sewSheets makes one body of the open surface models that stand in one place, if together they are closed.
+func sewSheets(ctx context.Context, shapes []*shape, placed []placement) []*shape {
+	var first *shape
+	var sheets []source
+	rest := slices.DeleteFunc(slices.Clone(shapes), func(s *shape) bool {
+		if s.err == nil || !isSurfaceModel(s.at) || len(s.placed) > 1 || placed[s.placed[0]].motion != placed[cmp.Or(first, s).placed[0]].motion {
+			return false
+		}
+		first, sheets = cmp.Or(first, s), append(sheets, s.source)
+		return true
+	})
+	if len(sheets) > 1 {
+		if solid, err := solidOf(ctx, sheets...); err == nil {
+			return append(rest, &shape{source: first.source, solid: solid, placed: first.placed})
+		}
+	}
+	return shapes
 }
 
 func (s *shape) build(ctx context.Context) {
@@ -63,7 +82,7 @@ func (s *shape) build(ctx context.Context) {
 	if isTessellation(s.at) {
 		s.solid, s.err = s.tessellation(ctx)
 	} else {
-		s.solid, s.err = s.source.solid(ctx)
+		s.solid, s.err = solidOf(ctx, s.source)
 	}
 }
 

@@ -48,9 +48,9 @@ func isSurfaceModel(item p21.Entity) bool {
 	return item.Type() == "SHELL_BASED_SURFACE_MODEL" || item.Type() == "FACE_BASED_SURFACE_MODEL"
 }
 
-// solid builds the body that the entity describes, with the halves of its round faces merged if they allow it.
-func (s source) solid(ctx context.Context) (*brep.Solid, error) {
-	faces, err := s.faces(ctx)
+// solidOf builds the body that items describe together, with the halves of its round faces merged if they allow it.
+func solidOf(ctx context.Context, items ...source) (*brep.Solid, error) {
+	faces, err := facesOf(ctx, items)
 	if err != nil {
 		return nil, err
 	}
@@ -59,17 +59,19 @@ func (s source) solid(ctx context.Context) (*brep.Solid, error) {
 	if err == nil || len(merged) == len(faces) {
 		return solid, err
 	}
-	if faces, err = s.faces(ctx); err != nil {
+	if faces, err = facesOf(ctx, items); err != nil {
 		return nil, err
 	}
 	return heal.Solid(ctx, faces)
 }
 
-func (s source) faces(ctx context.Context) (faces []*heal.Face, err error) {
+func facesOf(ctx context.Context, items []source) (faces []*heal.Face, err error) {
 	t := topology{ctx, map[p21.Value]*brep.Vertex{}, map[p21.Value]brep.Use{}, map[stretch]brep.Use{}, map[p21.Value]heal.Sided{}, map[int]bool{}}
 	err = attempt(func() {
-		for _, ref := range shellsOf(s.at) {
-			faces = t.shell(s.enter(ref), faces)
+		for _, s := range items {
+			for _, ref := range shellsOf(s.at) {
+				faces = t.shell(s.enter(ref), faces)
+			}
 		}
 	})
 	return faces, err

@@ -1,0 +1,245 @@
+package dxf
+
+import (
+	"bufio"
+	"fmt"
+	"io"
+	"math"
+	"slices"
+	"strconv"
+
+	"github.com/margay-cad/margay/kernel/geom"
+	"github.com/margay-cad/margay/kernel/vec"
+)
+
+// writer writes the tags of a file, and numbers its objects.
+type writer struct {
+	*bufio.Writer
+	handles int
+}
+
+// skeletonHandles is more than the objects that every file has.
+const skeletonHandles = 32
+
+// Write writes curves of the XY plane as a DXF of AutoCAD 2000, in millimetres. Each keeps its kind.
+func Write(out io.Writer, curves []geom.Segment) error {
+	w := &writer{Writer: bufio.NewWriter(out)}
+	w.section("HEADER", func() { w.header(curves) })
+	w.section("CLASSES", func() {})
+	var spaces []string
+	w.section("TABLES", func() { spaces = w.tables() })
+	w.section("BLOCKS", func() {
+		for i, name := range spaceNames() {
+			w.entity("BLOCK", spaces[i], "AcDbBlockBegin")
+			w.text(2, name)
+			w.integer(70, 0)
+			w.point(10, vec.V3{})
+			w.text(3, name)
+			w.text(1, "")
+			w.entity("ENDBLK", spaces[i], "AcDbBlockEnd")
+		}
+	})
+	w.section("ENTITIES", func() {
+		for _, c := range curves {
+			w.curve(c, spaces[0])
+		}
+	})
+	w.section("OBJECTS", func() {
+		root := w.object("DICTIONARY", "0", "AcDbDictionary")
+		w.text(3, "ACAD_GROUP")
+		w.text(350, fmt.Sprintf("%X", w.handles+1))
+		w.object("DICTIONARY", root, "AcDbDictionary")
+	})
+	w.text(0, "EOF")
+	return w.Flush()
+}
+
+func spaceNames() []string { return []string{"*Model_Space", "*Paper_Space"} }
+
+func (w *writer) text(code int, value string) { fmt.Fprintf(w, "%3d\r\n%s\r\n", code, value) }
+
+func (w *writer) integer(code, value int) { w.text(code, strconv.Itoa(value)) }
+
+func (w *writer) real(code int, value float64) {
+	if math.Abs(value) < 1e-13 {
+		value = 0
+	}
+	w.text(code, strconv.FormatFloat(value, 'f', -1, 64))
+}
+
+func (w *writer) point(code int, p vec.V3) {
+	w.real(code, p.X)
+	w.real(code+10, p.Y)
+	w.real(code+20, 0)
+}
+
+func (w *writer) section(name string, content func()) {
+	w.text(0, "SECTION")
+	w.text(2, name)
+	content()
+	w.text(0, "ENDSEC")
+}
+
+// object starts anything that has a handle, and returns that.
+func (w *writer) object(kind, owner string, classes ...string) string {
+	w.text(0, kind)
+	return w.identify(owner, classes...)
+}
+
+func (w *writer) identify(owner string, classes ...string) string {
+	w.handles++
+	handle := fmt.Sprintf("%X", w.handles)
+	w.text(5, handle)
+	w.text(330, owner)
+	for _, class := range classes {
+		w.text(100, class)
+	}
+	return handle
+}
+
+func (w *writer) entity(kind, owner, class string) {
+	w.object(kind, owner, "AcDbEntity")
+	w.text(8, "0")
+	w.text(100, class)
+}
+
+func (w *writer) header(curves []geom.Segment) {
+	box := vec.EmptyBox3()
+	for _, c := range curves {
+		box = box.Union(c.Bounds())
+	}
+	const millimetres, metric = 4, 1
+	w.text(9, "$ACADVER")
+	w.text(1, "AC1015")
+	w.text(9, "$HANDSEED")
+	w.text(5, fmt.Sprintf("%X", skeletonHandles+len(curves)))
+	w.text(9, "$INSUNITS")
+	w.integer(70, millimetres)
+	w.text(9, "$MEASUREMENT")
+	w.integer(70, metric)
+	w.text(9, "$EXTMIN")
+	w.point(10, box.Min)
+	w.text(9, "$EXTMAX")
+	w.point(10, box.Max)
+}
+
+// tables writes the tables that AutoCAD requires, and returns the handles of model space and paper space.
+func (w *writer) tables() (spaces []string) {
+	table := func(kind, class string, names []string, rest func()) (handles []string) {
+		w.text(0, "TABLE")
+		w.text(2, kind)
+		owner := w.identify("0", "AcDbSymbolTable")
+		if w.integer(70, len(names)); kind == "DIMSTYLE" {
+			w.text(100, "AcDbDimStyleTable")
+		}
+		for _, name := range names {
+			handles = append(handles, w.object(kind, owner, "AcDbSymbolTableRecord", class))
+			w.text(2, name)
+			rest()
+		}
+		w.text(0, "ENDTAB")
+		return handles
+	}
+	noFlags := func() { w.integer(70, 0) }
+	table("VPORT", "", nil, nil)
+	table("LTYPE", "AcDbLinetypeTableRecord", []string{"ByBlock", "ByLayer", "Continuous"}, func() {
+		noFlags()
+		w.text(3, "")
+		w.integer(72, 'A')
+		w.integer(73, 0)
+		w.real(40, 0)
+	})
+	table("LAYER", "AcDbLayerTableRecord", []string{"0"}, func() {
+		noFlags()
+		w.integer(62, 7)
+		w.text(6, "Continuous")
+	})
+	table("STYLE", "AcDbTextStyleTableRecord", []string{"Standard"}, func() {
+		noFlags()
+		w.real(40, 0)
+		w.real(41, 1)
+		w.text(3, "txt")
+	})
+	table("VIEW", "", nil, nil)
+	table("UCS", "", nil, nil)
+	table("APPID", "AcDbRegAppTableRecord", []string{"ACAD"}, noFlags)
+	table("DIMSTYLE", "", nil, nil)
+	return table("BLOCK_RECORD", "AcDbBlockTableRecord", spaceNames(), func() {})
+}
+
+func (w *writer) curve(s geom.Segment, owner string) {
+	if conic, ok := geom.ConicOf(s.Curve); ok && conic.Frame.Z.Z < 0 {
+		s = s.Reversed() // Arcs run counter-clockwise.
+	}
+	whole := s.Range.Len() >= 2*math.Pi*(1-1e-12)
+	switch c := s.Curve.(type) {
+	case geom.Line:
+		w.entity("LINE", owner, "AcDbLine")
+		w.point(10, s.Start())
+		w.point(11, s.End())
+	case geom.Circle:
+		w.circle(s, c, whole, owner)
+	case geom.Ellipse:
+		major, ratio, start := c.Frame.X.Scale(c.RadiusX), c.RadiusY/c.RadiusX, s.Range.Lo
+		if ratio > 1 {
+			major, ratio, start = c.Frame.Y.Scale(c.RadiusY), 1/ratio, start-math.Pi/2
+		}
+		span := vec.Span(withinTurn(start), withinTurn(start)+s.Range.Len())
+		if span.Hi = withinTurn(span.Hi); whole {
+			span = vec.Span(0, 2*math.Pi)
+		}
+		w.entity("ELLIPSE", owner, "AcDbEllipse")
+		w.point(10, c.Frame.Origin)
+		w.point(11, major)
+		w.real(40, ratio)
+		w.real(41, span.Lo)
+		w.real(42, span.Hi)
+	default:
+		w.spline(s, owner)
+	}
+}
+
+func withinTurn(angle float64) float64 { return vec.Span(0, 2*math.Pi).Wrap(angle, 2*math.Pi) }
+
+func (w *writer) circle(s geom.Segment, c geom.Circle, whole bool, owner string) {
+	kind := "ARC"
+	if whole {
+		kind = "CIRCLE"
+	}
+	w.entity(kind, owner, "AcDbCircle")
+	w.point(10, c.Frame.Origin)
+	if w.real(40, c.Radius); whole {
+		return
+	}
+	w.text(100, "AcDbArc")
+	for i, end := range [2]vec.V3{s.Start(), s.End()} {
+		w.real(50+i, withinTurn(end.Sub(c.Frame.Origin).V2().Angle())*180/math.Pi)
+	}
+}
+
+func (w *writer) spline(s geom.Segment, owner string) {
+	const planar, rational = 8, 4
+	form, flags := s.NURBS(), planar
+	knots, weights := form.Knots(), form.Weights()
+	if slices.Min(weights) == slices.Max(weights) {
+		weights = nil
+	} else {
+		flags |= rational
+	}
+	w.entity("SPLINE", owner, "AcDbSpline")
+	w.real(210, 0)
+	w.real(220, 0)
+	w.real(230, 1)
+	for i, value := range [...]int{flags, form.Degree(), len(knots), len(form.Points()), 0} {
+		w.integer(70+i, value)
+	}
+	for _, knot := range knots {
+		w.real(40, knot-knots[0])
+	}
+	for _, weight := range weights {
+		w.real(41, weight)
+	}
+	for _, p := range form.Points() {
+		w.point(10, p)
+	}
+}
