@@ -102,7 +102,8 @@ func (b *batcher) addBody(body Body, pieces []placed, view *detail.View, style S
 		faces.role = detail.InnerHem
 		if b.add(p, faces); !edged { // edges would cover those cracks
 			faces.role = detail.OuterHem
-			b.add(p, faces)
+			to := b.batch(faces)
+			to.indices = p.AppendOuterHem(to.indices, p.first, view)
 		}
 		faces.role, faces.mask = detail.Triangles, p.mask
 		b.add(p, faces)

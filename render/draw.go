@@ -106,7 +106,7 @@ func (r *Renderer) drawFaces(c camera, lineWidth float64) {
 		gl.ColorMask(!hidden, !hidden, !hidden, !hidden)
 		for role := range detail.EdgeLines {
 			for i := range r.batcher.batches {
-				if b := &r.batcher.batches[i]; b.role == role && b.hidden == hidden {
+				if b := &r.batcher.batches[i]; b.role == role && b.hidden == hidden && len(b.indices) > 0 {
 					r.fill(c, b)
 				}
 			}

@@ -3,7 +3,32 @@ package detail
 import (
 	"github.com/margay-cad/margay/kernel/mesh"
 	"github.com/margay-cad/margay/kernel/vec"
+	"github.com/margay-cad/margay/render/internal/shape"
 )
+
+// hem adds a line of a hem. near is a vertex on it, for telling which way the face looks there.
+func (p *Piece) hem(role Role, a, b uint32, near shape.Vertex) {
+	if p.Indices[role] = append(p.Indices[role], a, b); role == OuterHem {
+		p.outer = append(p.outer, near)
+	}
+}
+
+// hemBetween adds a line that has vertices of its own.
+func (p *Piece) hemBetween(role Role, layout *mesh.Layout, from, to vec.V2) {
+	a, b := p.add(layout.At(from)), p.add(layout.At(to))
+	p.hem(role, a, b, p.Vertices[len(p.Vertices)-1])
+}
+
+// AppendOuterHem appends the lines of the outer hem where the face is turned to the viewer, with an offset added to
+// their indices. The others would dot the solid's outline with the shade of a face that is not seen.
+func (p *Piece) AppendOuterHem(indices []uint32, offset uint32, view *View) []uint32 {
+	for i, near := range p.outer {
+		if near.Normal.Wide().Dot(view.Sight(p.Origin.Add(near.Position.Wide())).Unit()) > -0.1 {
+			indices = append(indices, offset+p.Indices[OuterHem][2*i], offset+p.Indices[OuterHem][2*i+1])
+		}
+	}
+	return indices
+}
 
 // hemMesh hems the sides that have a triangle on one hand only.
 func (p *Piece) hemMesh(layout *mesh.Layout, filled mesh.Face) {
@@ -24,7 +49,7 @@ func (p *Piece) hemMesh(layout *mesh.Layout, filled mesh.Face) {
 					role = InnerHem
 				}
 			}
-			p.Indices[role] = append(p.Indices[role], uint32(a), uint32(b))
+			p.hem(role, uint32(a), uint32(b), p.Vertices[a])
 		}
 	}
 }
@@ -39,16 +64,17 @@ func (p *Piece) hemSides(layout *mesh.Layout) {
 			if layout.Joins(d, side == 1) {
 				role = InnerHem
 			}
-			if len(layout.Cuts) == 0 {
-				p.chain(role, side*(len(lines)-1)*strides[d], strides[1-d], len(along))
-				continue
-			}
 			const inset = 1e-9 // cuts end on the side, and are sure to cross only just inside it
 			start := vec.V2{}.WithAxis(d, vec.Span(inset, 1-inset).Clamp(float64(side)))
 			for k := 1; k < len(along); k++ {
 				from, to := start.WithAxis(1-d, along[k-1]), start.WithAxis(1-d, along[k])
+				if len(layout.Cuts) == 0 {
+					end := side*(len(lines)-1)*strides[d] + k*strides[1-d]
+					p.hem(role, uint32(end-strides[1-d]), uint32(end), p.vertex(layout.At(from.Lerp(to, 0.5))))
+					continue
+				}
 				for _, part := range layout.Clip(from, to) {
-					p.Indices[role] = append(p.Indices[role], p.add(layout.At(from.Lerp(to, part.Lo))), p.add(layout.At(from.Lerp(to, part.Hi))))
+					p.hemBetween(role, layout, from.Lerp(to, part.Lo), from.Lerp(to, part.Hi))
 				}
 			}
 		}
@@ -62,6 +88,7 @@ func (p *Piece) addBridges(n *node) {
 		a, b := p.add(bridge.Face[0], bridge.Normals[0]), p.add(bridge.Face[1], bridge.Normals[1])
 		c, d := p.add(bridge.Edge[1], bridge.Normals[1]), p.add(bridge.Edge[0], bridge.Normals[0])
 		p.Indices[Bridges] = append(p.Indices[Bridges], a, b, c, a, c, d, c, b, a, d, c, a)
-		p.Indices[InnerHem], p.Indices[OuterHem] = append(p.Indices[InnerHem], a, b), append(p.Indices[OuterHem], c, d)
+		p.hem(InnerHem, a, b, shape.Vertex{})
+		p.hem(OuterHem, c, d, shape.Vertex{}) // with no normal it is drawn from every side
 	}
 }

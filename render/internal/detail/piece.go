@@ -41,7 +41,8 @@ type Piece struct {
 	// Hollow tells a face that nowhere bulges, so that the solid hides its silhouette.
 	Hollow bool
 
-	layout *mesh.Layout // where there is a Trim
+	outer  []shape.Vertex // one on each line of the outer hem
+	layout *mesh.Layout   // where there is a Trim
 	// grid is Request as the CPU has it, from when a silhouette is first asked for.
 	grid []shape.Vertex
 }
@@ -59,7 +60,7 @@ func (p *Piece) Count() int { return p.Generated() + len(p.Vertices) }
 
 // Bytes estimates the memory that one copy of the piece takes.
 func (p *Piece) Bytes() int {
-	bytes := 400 + p.Count()*shape.VertexSize
+	bytes := 400 + (p.Count()+len(p.outer))*shape.VertexSize
 	for _, indices := range p.Indices {
 		bytes += 4 * len(indices)
 	}
@@ -77,8 +78,12 @@ func newPiece(n *node) *Piece {
 	return &Piece{Hull: n.hull, Origin: vec.XYZ(snap(centre.X), snap(centre.Y), snap(centre.Z))}
 }
 
+func (p *Piece) vertex(position, normal vec.V3) shape.Vertex {
+	return shape.Vertex{Position: shape.Narrow(position.Sub(p.Origin)), Normal: shape.Narrow(normal)}
+}
+
 func (p *Piece) add(position, normal vec.V3) uint32 {
-	p.Vertices = append(p.Vertices, shape.Vertex{Position: shape.Narrow(position.Sub(p.Origin)), Normal: shape.Narrow(normal)})
+	p.Vertices = append(p.Vertices, p.vertex(position, normal))
 	return uint32(p.Count() - 1)
 }
 
@@ -91,10 +96,10 @@ func (p *Piece) ask(r *shape.Request, onGPU bool) {
 	}
 }
 
-// chain joins vertices that are a stride apart into lines.
-func (p *Piece) chain(role Role, first, stride, count int) {
-	for k := 1; k < count; k++ {
-		p.Indices[role] = append(p.Indices[role], uint32(first+(k-1)*stride), uint32(first+k*stride))
+// chain joins all the vertices into the lines of an edge.
+func (p *Piece) chain() {
+	for k := 1; k < p.Count(); k++ {
+		p.Indices[EdgeLines] = append(p.Indices[EdgeLines], uint32(k-1), uint32(k))
 	}
 }
 
@@ -107,7 +112,7 @@ func edgePiece(n *node, onGPU bool) *Piece {
 		form, params := mesh.CurveOf(n.segment, n.level.tolerance())
 		p.ask(&shape.Request{Curve: form, Params: [2][]float64{params}}, onGPU)
 	}
-	p.chain(EdgeLines, 0, 1, p.Count())
+	p.chain()
 	return p
 }
 
@@ -143,7 +148,7 @@ func facePiece(n *node, layout *mesh.Layout, onGPU bool) *Piece {
 		p.layout, p.Trim = layout, &shape.Trim{Width: texels(layout.Rates.X), Height: texels(layout.Rates.Y), Cuts: layout.Cuts, Roof: layout.Roof}
 	}
 	for _, chord := range boundary {
-		p.Indices[OuterHem] = append(p.Indices[OuterHem], p.add(layout.At(chord[0])), p.add(layout.At(chord[1])))
+		p.hemBetween(OuterHem, layout, chord[0], chord[1])
 	}
 	return p
 }
@@ -207,7 +212,7 @@ func OfMesh(m *mesh.Mesh) []Entry {
 		for _, position := range line {
 			p.add(position, vec.V3{})
 		}
-		p.chain(EdgeLines, 0, 1, len(line))
+		p.chain()
 		entries = append(entries, Entry{p, i})
 	}
 	return entries
