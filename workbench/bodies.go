@@ -18,6 +18,7 @@ type meshedBody struct {
 	solid   *solid.Solid // all the bodies, shown or not
 	section *vec.Frame
 	parts   []meshedPart
+	chord   float64 // the largest of the parts'
 	facets
 }
 
@@ -25,6 +26,7 @@ type meshedPart struct {
 	document.Body
 	drawn *solid.Solid // what the section leaves of it
 	mesh  *mesh.Mesh
+	chord float64
 	facets
 }
 
@@ -55,7 +57,7 @@ func meshBodies(ctx context.Context, result *document.Result, previous *meshedBo
 			continue
 		}
 		part.Body = body
-		b.parts = append(b.parts, part)
+		b.parts, b.chord = append(b.parts, part), max(b.chord, part.chord)
 		b.facets = facets{
 			append(b.faces, part.faces...), append(b.edges, part.edges...), append(b.triangles, part.triangles...), append(b.lines, part.lines...),
 			append(b.faceBoxes, part.faceBoxes...), append(b.edgeBoxes, part.edgeBoxes...), append(b.extremes, part.extremes...),
@@ -70,8 +72,8 @@ func meshPart(ctx context.Context, s *solid.Solid, section *vec.Frame) (p meshed
 			return p, err
 		}
 	}
-	// A quarter of a pixel where the part fills the viewport, and round enough to zoom in on a hole.
-	if p.mesh, err = mesh.Of(ctx, p.drawn, mesh.Options{Chord: s.Bounds().Diagonal() / 4000, Angle: 10 * math.Pi / 180}); err != nil {
+	p.chord = s.Bounds().Diagonal() / 4000 // a quarter of a pixel where the part fills the viewport
+	if p.mesh, err = mesh.Of(ctx, p.drawn, mesh.Options{Chord: p.chord, Angle: 10 * math.Pi / 180}); err != nil {
 		return p, err
 	}
 	p.facets = facets{faces: p.drawn.Faces(), edges: p.drawn.Edges(), triangles: p.mesh.Faces, lines: p.mesh.Edges, extremes: extremesOf(p.mesh)}

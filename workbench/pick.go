@@ -51,8 +51,8 @@ func (s *session) targetAt(at vec.V2, wanted func(target) bool) target {
 		}
 	}
 	for i, box := range body.edgeBoxes {
-		if line := body.lines[i]; len(line) > 0 && crosses(ray, box.Grow(pickRadius*camera.ScaleAt(box.Center()))) {
-			if lines.try(target{kind: edge, index: i}, line...); line[0] != line[len(line)-1] {
+		if line := body.lines[i]; len(line) > 0 && crosses(ray, box.Grow(body.chord+pickRadius*camera.ScaleAt(box.Center()))) {
+			if lines.try(target{kind: edge, index: i}, body.asSeen(i, camera, at)...); line[0] != line[len(line)-1] {
 				points.try(target{kind: vertex, index: 2 * i}, line[0])
 				points.try(target{kind: vertex, index: 2*i + 1}, line[len(line)-1])
 			}
@@ -173,5 +173,5 @@ func (b *meshedBody) hides(camera view.Camera, p vec.V3) bool {
 	at := camera.Project(p)
 	ray := camera.Ray(at)
 	_, distance := b.hit(camera, at)
-	return distance < p.Sub(ray.Origin).Dot(ray.Direction)-3*camera.ScaleAt(p)
+	return distance < p.Sub(ray.Origin).Dot(ray.Direction)-3*max(camera.ScaleAt(p), b.chord)
 }
