@@ -24,6 +24,25 @@
     <button command="part.pocket" text="true"/>
     <button command="part.shaft" text="true"/>
     <button command="part.groove" text="true"/>
+    <button command="part.hole" text="true"/>
+    <group>
+      <button command="part.box"/>
+      <button command="part.cylinder"/>
+      <button command="part.cone"/>
+      <button command="part.sphere"/>
+      <button command="part.torus"/>
+    </group>
+    <separator/>
+    <group>
+      <button command="part.linear-pattern"/>
+      <button command="part.circular-pattern"/>
+      <button command="part.mirror"/>
+    </group>
+    <group>
+      <button command="part.move"/>
+      <button command="part.combine"/>
+      <button command="part.split"/>
+    </group>
   </toolbar>
 
   <toolbar id="sketch" label="Sketch" workbench="sketch">

@@ -17,6 +17,8 @@ type featureKind struct {
 	icon, menu    string // where they are not its kind, and "Part"
 	divider       bool
 	needs         need
+	// main names the number that has the keyboard, where that is not the first.
+	main string
 	// prepare suits a new definition to the model, after the selection has been put into it. It may be nil.
 	prepare func(*session, document.Definition) document.Definition
 	// extend wraps the dialog in a tool that does more. It may be nil.
@@ -35,7 +37,7 @@ const (
 
 // featureKinds lists the kinds in the order of the menu.
 func featureKinds() []featureKind {
-	return slices.Concat(datumKinds(), profileKinds())
+	return slices.Concat(datumKinds(), profileKinds(), holeKinds(), primitiveKinds(), patternKinds(), bodyKinds())
 }
 
 func kindOf(definition document.Definition) featureKind {
@@ -95,4 +97,9 @@ func (w *Workbench) addPartCommands() {
 			Run: func() { w.session.newFeature(kind) },
 		})
 	}
+}
+
+// labelOf turns the name of a field, an option or a kind into words for the screen.
+func labelOf(name string) string {
+	return strings.ToUpper(name[:1]) + strings.ReplaceAll(name[1:], "-", " ")
 }

@@ -27,7 +27,7 @@ func profileKinds() []featureKind {
 		fresh: document.Pocket{Length: "5 mm"}, shortcut: "K", tip: "Cut material by pushing a sketch into the part.",
 		needs: needsSketch | needsBody, checks: positive("length"),
 		prepare: func(s *session, d document.Definition) document.Definition {
-			return withField(d, "reversed", func(f field) { *f.flag = s.model.liesInFront(profileOf(d).Sketch) })
+			return document.WithField(d, "reversed", func(f document.Field) { *f.Flag = s.model.liesInFront(profileOf(d).Sketch) })
 		},
 	}, {
 		fresh: document.Shaft{}, shortcut: "R", tip: "Add material by turning a sketch about an axis.",
@@ -39,7 +39,12 @@ func profileKinds() []featureKind {
 }
 
 func profileOf(d document.Definition) document.Profile {
-	return append(document.SurveyOf(d).Profiles, document.Profile{})[0]
+	for _, f := range document.Fields(d) {
+		if f.Profile != nil {
+			return *f.Profile
+		}
+	}
+	return document.Profile{}
 }
 
 // likelySketch returns the selected sketch, or else the last one that no feature uses, or else the last.
@@ -76,8 +81,8 @@ func (s *session) withLikelyAxis(d document.Definition) document.Definition {
 // withAxis turns a revolution about a line of its own sketch.
 func withAxis(d document.Definition, line sketch.ID) document.Definition {
 	axis := cmp.Or(map[sketch.ID]string{sketch.XAxis: document.Horizontal, sketch.YAxis: document.Vertical}[line], document.PickedLine)
-	d = withField(d, "axis", func(f field) { *f.chosen = axis })
-	return withField(d, "line", func(f field) { *f.ref = document.OfElement(profileOf(d).Sketch, line) })
+	d = document.WithField(d, "axis", func(f document.Field) { *f.Chosen = axis })
+	return document.WithField(d, "line", func(f document.Field) { *f.Ref = document.OfElement(profileOf(d).Sketch, line) })
 }
 
 // likelyAxis returns the sketch's own axis, or else the first line that has the whole profile on one side.
@@ -135,7 +140,7 @@ func (t *revolutionTool) pick(picked target, click ui.Event) {
 
 func (t *revolutionTool) mouse(e ui.Event) bool {
 	t.hotAxis = 0
-	if p, ok := t.sketchPoint(e); ok && (t.active == profileField || t.active == "line") {
+	if p, ok := t.sketchPoint(e); ok && (t.active == document.ProfileField || t.active == "line") {
 		s := t.regions.sketch.outcome.Sketch
 		id, _ := s.PickCurve(p, pickRadius*t.view.Camera.Scale)
 		if element, ok := s.Element(id); ok && (element.Kind == sketch.Line || element.Kind == sketch.Axis) {

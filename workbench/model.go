@@ -62,11 +62,7 @@ func buildModel(ctx context.Context, part *document.Part, previous *model, secti
 }
 
 func (m *model) noteConsumed(definition document.Definition) {
-	survey := document.SurveyOf(definition)
-	for _, profile := range survey.Profiles {
-		m.consumed[profile.Sketch] = true
-	}
-	for _, ref := range survey.Picked {
+	for _, ref := range document.References(definition) {
 		if ref.Kind == document.FeatureRef && m.sketches[ref.Feature] != nil {
 			m.consumed[ref.Feature] = true
 		}

@@ -117,7 +117,7 @@ func (s *session) editSelected() {
 	}
 	if _, ok := f.Definition.(document.Sketch); ok {
 		s.editSketch(s.history.Current(), f.ID)
-	} else if len(fieldsOfDefinition(f.Definition)) > 0 {
+	} else if len(document.Fields(f.Definition)) > 0 {
 		s.startFeature(s.dialogOn(f), f.Definition, nil)
 	} else {
 		s.bench.Tell(ui.Note{Text: f.Name + " has nothing to edit."})

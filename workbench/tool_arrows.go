@@ -31,7 +31,7 @@ func (t *featureTool) holdsHandle() bool { return t.arrows.hot != "" }
 // arrow returns where the arrow of a handle starts and ends on the screen, unless it points at the viewer.
 func (t *featureTool) arrow(h document.Handle) (from, to vec.V2, ok bool) {
 	f, camera := t.field(h.Field), t.view.Camera
-	if f.formula == nil || h.Step.Unit().Cross(camera.Frame.Z).Len() < 0.15 {
+	if f.Formula == nil || h.Step.Unit().Cross(camera.Frame.Z).Len() < 0.15 {
 		return from, to, false
 	}
 	value := t.numberFor(f).Value
@@ -79,10 +79,10 @@ func (t *featureTool) dragTo(length float64) {
 	a := &t.arrows
 	n := t.numberFor(t.field(a.held.Field))
 	before := n.Formula
-	if n.Check != nil && t.field("reversed").flag != nil && len(t.handles()) == 1 {
+	if n.Check != nil && t.field("reversed").Flag != nil && len(t.handles()) == 1 {
 		if length < 0 != a.flipped {
 			a.flipped = length < 0
-			t.redefine(withField(t.definition, "reversed", func(f field) { *f.flag = !*f.flag }))
+			t.redefine(document.WithField(t.definition, "reversed", func(f document.Field) { *f.Flag = !*f.Flag }))
 		}
 		length = math.Abs(length)
 	}

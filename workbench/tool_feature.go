@@ -10,6 +10,9 @@ import (
 	"github.com/margay-cad/margay/workbench/ui"
 )
 
+// placeField names the plane that a feature stands on, at the point of its fields x and y.
+const placeField = "on"
+
 // featureTool is the dialog of any kind of feature: a row for each field of its definition.
 type featureTool struct {
 	*dialog
@@ -31,7 +34,7 @@ func (s *session) newFeature(kind featureKind) {
 	}
 	s.endTool()
 	s.onceBuilt(func() {
-		definition := withField(kind.fresh, profileField, func(f field) { f.profile.Sketch = sketch })
+		definition := document.WithField(kind.fresh, document.ProfileField, func(f document.Field) { f.Profile.Sketch = sketch })
 		definition = s.inOwnUnits(s.withSelection(definition, picks))
 		if kind.prepare != nil {
 			definition = kind.prepare(s, definition)
@@ -48,10 +51,10 @@ func (s *session) newFeature(kind featureKind) {
 
 // inOwnUnits rounds the usual lengths to sixteenths, in a part that is shown in inches.
 func (s *session) inOwnUnits(d document.Definition) document.Definition {
-	return document.Visit(d, eachField(func(f field) {
-		if f.kind == expr.Length && s.units() == expr.Inches && strings.HasSuffix(*f.formula, " mm") {
-			value, _ := expr.Eval(*f.formula, f.kind, nil) // a usual value is a plain length
-			*f.formula = expr.Format(expr.Round(value/25.4*16, 0)/16, expr.Number) + " in"
+	return document.Visit(d, document.EachField(func(f document.Field) {
+		if f.Kind == expr.Length && s.units() == expr.Inches && strings.HasSuffix(*f.Formula, " mm") {
+			value, _ := expr.Eval(*f.Formula, f.Kind, nil) // a usual value is a plain length
+			*f.Formula = expr.Format(expr.Round(value/25.4*16, 0)/16, expr.Number) + " in"
 		}
 	}))
 }
@@ -75,37 +78,37 @@ func (s *session) startFeature(d *dialog, definition document.Definition, then f
 }
 
 // fields returns the fields that are worth showing: those about bodies only where there is a choice of them.
-func (t *featureTool) fields() []field {
+func (t *featureTool) fields() []document.Field {
 	bodies := 0
 	if t.model.result != nil {
 		bodies = len(t.stage().Bodies())
 	}
-	return slices.DeleteFunc(fieldsOfDefinition(t.definition), func(f field) bool {
-		return f.name == "new-body" && bodies == 0 && !*f.flag || f.roles == document.AsBody|document.Optional && bodies < 2 && len(f.picked()) == 0
+	return slices.DeleteFunc(document.Fields(t.definition), func(f document.Field) bool {
+		return f.Name == "new-body" && bodies == 0 && !*f.Flag || f.Roles == document.AsBody|document.Optional && bodies < 2 && len(f.Picked()) == 0
 	})
 }
 
-func (t *featureTool) field(name string) field {
-	for _, f := range fieldsOfDefinition(t.definition) {
-		if f.name == name {
+func (t *featureTool) field(name string) document.Field {
+	for _, f := range document.Fields(t.definition) {
+		if f.Name == name {
 			return f
 		}
 	}
-	return field{}
+	return document.Field{}
 }
 
 func (t *featureTool) lack() string {
-	for _, f := range fieldsOfDefinition(t.definition) {
-		if f.lacking() {
+	for _, f := range document.Fields(t.definition) {
+		if f.Lacking() {
 			return promptFor(f)
-		} else if f.profile != nil && t.regions.touched && len(f.profile.Regions) == 0 {
+		} else if f.Profile != nil && t.regions.touched && len(f.Profile.Regions) == 0 {
 			return "Click a region of the sketch."
 		}
 	}
 	return ""
 }
 
-func promptFor(f field) string { return labelOf(f.name) + ": click " + f.roles.String() + "." }
+func promptFor(f document.Field) string { return labelOf(f.Name) + ": click " + f.Roles.String() + "." }
 
 func (t *featureTool) redefine(definition document.Definition) {
 	t.definition = definition
@@ -114,18 +117,25 @@ func (t *featureTool) redefine(definition document.Definition) {
 }
 
 // edit changes a field, and gives the keyboard back to the first number.
-func (t *featureTool) edit(name string, change func(field)) {
-	t.redefine(withField(t.definition, name, change))
+func (t *featureTool) edit(name string, change func(document.Field)) {
+	t.redefine(document.WithField(t.definition, name, change))
 	t.focus()
 }
 
 func (t *featureTool) focus() {
+	if f, ok := t.mainField(); ok {
+		t.numberFor(f).WantsFocus = true
+	}
+}
+
+// mainField returns the number that has the keyboard.
+func (t *featureTool) mainField() (main document.Field, ok bool) {
 	for _, f := range t.fields() {
-		if f.formula != nil {
-			t.numberFor(f).WantsFocus = true
-			return
+		if f.Formula != nil && (!ok || f.Name == t.kind.main) {
+			main, ok = f, true
 		}
 	}
+	return main, ok
 }
 
 func (t *featureTool) isLost(name string) bool {
@@ -136,15 +146,15 @@ func (t *featureTool) isLost(name string) bool {
 func (t *featureTool) advance() {
 	t.focus()
 	fields := t.fields()
-	for _, suits := range []func(field) bool{
-		field.lacking,
-		func(f field) bool { return t.isLost(f.name) },
-		func(f field) bool { return f.profile != nil },
-		func(f field) bool { return f.name == t.active },
-		func(f field) bool { return f.roles != 0 && (f.roles&document.Optional == 0 || f.refs != nil) },
+	for _, suits := range []func(document.Field) bool{
+		document.Field.Lacking,
+		func(f document.Field) bool { return t.isLost(f.Name) },
+		func(f document.Field) bool { return f.Profile != nil },
+		func(f document.Field) bool { return f.Name == t.active },
+		func(f document.Field) bool { return f.Roles != 0 && (f.Roles&document.Optional == 0 || f.Refs != nil || f.Name == placeField) },
 	} {
 		if i := slices.IndexFunc(fields, suits); i >= 0 {
-			t.active = fields[i].name
+			t.active = fields[i].Name
 			return
 		}
 	}
@@ -157,11 +167,11 @@ func (t *featureTool) rebuilt() {
 		return
 	}
 	t.found = map[string][]document.Found{}
-	for _, f := range fieldsOfDefinition(t.definition) {
-		for _, ref := range f.picked() {
+	for _, f := range document.Fields(t.definition) {
+		for _, ref := range f.Picked() {
 			found, _ := t.stage().Find(ref) // what is lost has no role
-			found.Roles &= f.roles
-			t.found[f.name] = append(t.found[f.name], found)
+			found.Roles &= f.Roles
+			t.found[f.Name] = append(t.found[f.Name], found)
 		}
 	}
 }
@@ -169,36 +179,36 @@ func (t *featureTool) rebuilt() {
 func (t *featureTool) hint() string {
 	active := t.field(t.active)
 	switch {
-	case active.lacking() || t.isLost(t.active):
+	case active.Lacking() || t.isLost(t.active):
 		return promptFor(active)
 	case t.lacking != "":
 		return t.lacking
 	}
 	hint := "Press Enter."
-	if i := slices.IndexFunc(t.fields(), func(f field) bool { return f.formula != nil }); i >= 0 {
-		hint = "Type the " + strings.ToLower(labelOf(t.fields()[i].name)) + " and press Enter."
+	if f, ok := t.mainField(); ok {
+		hint = "Type the " + strings.ToLower(labelOf(f.Name)) + " and press Enter."
 		if len(t.handles()) > 0 {
 			hint = strings.Replace(hint, " and press", ", or drag the arrow, and press", 1)
 		}
 	}
 	switch {
-	case active.profile != nil:
+	case active.Profile != nil:
 		return hint + " Click a region to add it or leave it out."
-	case active.refs != nil:
-		return hint + " Click " + active.roles.String() + " to add it or leave it out."
-	case active.ref != nil:
+	case active.Refs != nil:
+		return hint + " Click " + active.Roles.String() + " to add it or leave it out."
+	case active.Ref != nil:
 		return hint + " " + promptFor(active)
 	}
 	return hint
 }
 
-func (t *featureTool) numberFor(f field) *ui.Number {
-	n := t.numbers[f.name]
-	if n == nil || n.Kind != f.kind {
-		n = t.number(labelOf(f.name), *f.formula, f.kind, t.kind.checks[f.name], func() {
-			t.redefine(withField(t.definition, f.name, func(f field) { *f.formula = t.numbers[f.name].Formula }))
+func (t *featureTool) numberFor(f document.Field) *ui.Number {
+	n := t.numbers[f.Name]
+	if n == nil || n.Kind != f.Kind {
+		n = t.number(labelOf(f.Name), *f.Formula, f.Kind, t.kind.checks[f.Name], func() {
+			t.redefine(document.WithField(t.definition, f.Name, func(f document.Field) { *f.Formula = t.numbers[f.Name].Formula }))
 		})
-		t.numbers[f.name] = n
+		t.numbers[f.Name] = n
 	}
 	return n
 }
@@ -207,14 +217,14 @@ func (t *featureTool) form() *ui.Form {
 	var rows []ui.Field
 	for _, f := range t.fields() {
 		switch {
-		case f.formula != nil:
+		case f.Formula != nil:
 			rows = append(rows, t.numberFor(f))
-		case f.flag != nil:
-			rows = append(rows, ui.Toggle{Label: labelOf(f.name), On: *f.flag, Set: func(on bool) {
-				t.edit(f.name, func(f field) { *f.flag = on })
+		case f.Flag != nil:
+			rows = append(rows, ui.Toggle{Label: labelOf(f.Name), On: *f.Flag, Set: func(on bool) {
+				t.edit(f.Name, func(f document.Field) { *f.Flag = on })
 				t.advance()
 			}})
-		case f.chosen != nil:
+		case f.Chosen != nil:
 			rows = append(rows, t.choiceRow(f))
 		default:
 			rows = append(rows, t.pickRows(f)...)
@@ -223,24 +233,24 @@ func (t *featureTool) form() *ui.Form {
 	return t.formWith(rows...)
 }
 
-func (t *featureTool) choiceRow(f field) ui.Choice {
-	choice := ui.Choice{Label: labelOf(f.name), Selected: max(0, slices.Index(f.options, *f.chosen)), Set: func(i int) {
-		chosen := withField(t.definition, f.name, func(f field) { *f.chosen = f.options[i] })
-		t.redefine(document.Visit(chosen, eachField(t.dropUnsuited)))
+func (t *featureTool) choiceRow(f document.Field) ui.Choice {
+	choice := ui.Choice{Label: labelOf(f.Name), Selected: max(0, slices.Index(f.Options, *f.Chosen)), Set: func(i int) {
+		chosen := document.WithField(t.definition, f.Name, func(f document.Field) { *f.Chosen = f.Options[i] })
+		t.redefine(document.Visit(chosen, document.EachField(t.dropUnsuited)))
 		clear(t.numbers)
 		t.advance()
 	}}
-	for _, option := range f.options {
+	for _, option := range f.Options {
 		choice.Options = append(choice.Options, labelOf(option))
 	}
 	return choice
 }
 
 // dropUnsuited empties a field that holds what was picked for another option.
-func (t *featureTool) dropUnsuited(f field) {
-	if f.ref != nil && t.model.result != nil {
-		if found, err := t.stage().Find(*f.ref); err == nil && found.Roles&f.roles == 0 {
-			*f.ref = document.Ref{}
+func (t *featureTool) dropUnsuited(f document.Field) {
+	if f.Ref != nil && t.model.result != nil {
+		if found, err := t.stage().Find(*f.Ref); err == nil && found.Roles&f.Roles == 0 {
+			*f.Ref = document.Ref{}
 		}
 	}
 }

@@ -32,9 +32,9 @@ func (s *session) picksOf(t target) (refs pick) {
 // option that has room for the most.
 func (s *session) withSelection(d document.Definition, picks []pick) document.Definition {
 	best, most := s.filled(d, picks)
-	if first := append(fieldsOfDefinition(d), field{})[0]; first.chosen != nil {
-		for _, option := range first.options {
-			if other, count := s.filled(withField(d, first.name, func(f field) { *f.chosen = option }), picks); count > most {
+	if first := append(document.Fields(d), document.Field{})[0]; first.Chosen != nil {
+		for _, option := range first.Options {
+			if other, count := s.filled(document.WithField(d, first.Name, func(f document.Field) { *f.Chosen = option }), picks); count > most {
 				best, most = other, count
 			}
 		}
@@ -47,9 +47,9 @@ func (s *session) filled(d document.Definition, picks []pick) (_ document.Defini
 	placing:
 		for _, ref := range meanings {
 			found, _ := s.stage().Find(ref) // what is not found has no role
-			for _, f := range fieldsOfDefinition(d) {
-				if found.Roles&f.roles != 0 && (f.refs != nil || f.lacking()) {
-					d, count = s.put(d, f.name, ref), count+1
+			for _, f := range document.Fields(d) {
+				if found.Roles&f.Roles != 0 && (f.Refs != nil || f.Lacking() || f.Name == placeField && len(f.Picked()) == 0) {
+					d, count = s.put(d, f.Name, ref), count+1
 					break placing
 				}
 			}
@@ -60,20 +60,20 @@ func (s *session) filled(d document.Definition, picks []pick) (_ document.Defini
 
 // put adds a reference to a field. A feature that has a place on a face takes that from where the face was clicked.
 func (s *session) put(d document.Definition, name string, ref document.Ref) document.Definition {
-	d = withField(d, name, func(f field) {
+	d = document.WithField(d, name, func(f document.Field) {
 		switch {
-		case f.profile != nil:
-			*f.profile = document.Profile{Sketch: ref.Feature}
-		case f.refs != nil:
-			*f.refs = append(slices.Clone(*f.refs), ref)
+		case f.Profile != nil:
+			*f.Profile = document.Profile{Sketch: ref.Feature}
+		case f.Refs != nil:
+			*f.Refs = append(slices.Clone(*f.Refs), ref)
 		default:
-			*f.ref = ref
+			*f.Ref = ref
 		}
 	})
-	if found, _ := s.stage().Find(ref); name == "on" && ref.Kind == document.FaceRef {
+	if found, _ := s.stage().Find(ref); name == placeField && ref.Kind == document.FaceRef {
 		at := found.Plane.Local(ref.Near)
-		d = withField(d, "x", func(f field) { *f.formula = s.snapped(at.X) })
-		d = withField(d, "y", func(f field) { *f.formula = s.snapped(at.Y) })
+		d = document.WithField(d, "x", func(f document.Field) { *f.Formula = s.snapped(at.X) })
+		d = document.WithField(d, "y", func(f document.Field) { *f.Formula = s.snapped(at.Y) })
 	}
 	return d
 }
@@ -87,10 +87,10 @@ func (s *session) snapped(length float64) string {
 
 func (t *featureTool) accepts(picked target) bool {
 	f := t.field(t.active)
-	if f.profile != nil && picked.feature == f.profile.Sketch || picked.feature == t.id || t.arrows.hot != "" {
+	if f.Profile != nil && picked.feature == f.Profile.Sketch || picked.feature == t.id || t.arrows.hot != "" {
 		return false
 	}
-	return t.describe(picked).Roles&f.roles != 0
+	return t.describe(picked).Roles&f.Roles != 0
 }
 
 func (t *featureTool) pick(picked target, click ui.Event) {
@@ -107,7 +107,7 @@ func (t *featureTool) pick(picked target, click ui.Event) {
 		return
 	}
 	found, _ := t.stage().Find(ref) // it has just been picked
-	if i := slices.IndexFunc(t.found[t.active], func(old document.Found) bool { return sameThing(old, found) }); i >= 0 && t.field(t.active).refs != nil {
+	if i := slices.IndexFunc(t.found[t.active], func(old document.Found) bool { return sameThing(old, found) }); i >= 0 && t.field(t.active).Refs != nil {
 		t.remove(t.active, t.indexOf(ref, i))
 		return
 	}
@@ -116,7 +116,7 @@ func (t *featureTool) pick(picked target, click ui.Event) {
 
 // indexOf returns the place of a reference in the active list, or else a likely one.
 func (t *featureTool) indexOf(ref document.Ref, likely int) int {
-	if i := slices.IndexFunc(t.field(t.active).picked(), func(old document.Ref) bool { return targetOf(old) == targetOf(ref) }); i >= 0 && ref.Kind < document.FaceRef {
+	if i := slices.IndexFunc(t.field(t.active).Picked(), func(old document.Ref) bool { return targetOf(old) == targetOf(ref) }); i >= 0 && ref.Kind < document.FaceRef {
 		return i
 	}
 	return likely
@@ -125,15 +125,15 @@ func (t *featureTool) indexOf(ref document.Ref, likely int) int {
 // add puts a reference into the active field. In a list, it takes the place of one that was lost.
 func (t *featureTool) add(ref document.Ref) {
 	f := t.field(t.active)
-	if i := slices.IndexFunc(t.found[f.name], func(old document.Found) bool { return old.Roles == 0 }); i >= 0 && f.refs != nil {
-		t.edit(f.name, func(f field) { *f.refs = slices.Replace(slices.Clone(*f.refs), i, i+1, ref) })
+	if i := slices.IndexFunc(t.found[f.Name], func(old document.Found) bool { return old.Roles == 0 }); i >= 0 && f.Refs != nil {
+		t.edit(f.Name, func(f document.Field) { *f.Refs = slices.Replace(slices.Clone(*f.Refs), i, i+1, ref) })
 		return
 	}
-	if f.profile != nil {
+	if f.Profile != nil {
 		t.regions.touched = false
 	}
-	t.redefine(t.put(t.definition, f.name, ref))
-	if clear(t.numbers); f.refs == nil {
+	t.redefine(t.put(t.definition, f.Name, ref))
+	if clear(t.numbers); f.Refs == nil {
 		t.advance()
 	} else {
 		t.focus()
@@ -155,7 +155,7 @@ func sameThing(a, b document.Found) bool {
 
 // vanishedAt returns the place in the active list of an edge at a position, or -1. The feature may have used it up.
 func (t *featureTool) vanishedAt(at vec.V2) int {
-	if t.field(t.active).refs == nil || t.hover.kind != nothing {
+	if t.field(t.active).Refs == nil || t.hover.kind != nothing {
 		return -1
 	}
 	camera := t.view.Camera
@@ -169,7 +169,7 @@ func (t *featureTool) vanishedAt(at vec.V2) int {
 
 func (t *featureTool) remove(name string, i int) {
 	t.active = name
-	t.edit(name, func(f field) { *f.refs = slices.Delete(slices.Clone(*f.refs), i, i+1) })
+	t.edit(name, func(f document.Field) { *f.Refs = slices.Delete(slices.Clone(*f.Refs), i, i+1) })
 }
 
 func iconFor(roles document.Role) string {
@@ -181,29 +181,29 @@ func iconFor(roles document.Role) string {
 	return "select"
 }
 
-func (t *featureTool) pickRows(f field) []ui.Field {
-	picked := f.picked()
+func (t *featureTool) pickRows(f document.Field) []ui.Field {
+	picked := f.Picked()
 	row := ui.Pick{
-		Label: labelOf(f.name), Icon: iconFor(f.roles), Prompt: "Click to pick", Active: f.name == t.active, Lost: t.isLost(f.name),
-		Activate: func() { t.active = f.name },
+		Label: labelOf(f.Name), Icon: iconFor(f.Roles), Prompt: "Click to pick", Active: f.Name == t.active, Lost: t.isLost(f.Name),
+		Activate: func() { t.active = f.Name },
 	}
-	if f.roles&document.Optional != 0 && !row.Active {
+	if f.Roles&document.Optional != 0 && !row.Active {
 		row.Prompt, row.Quiet = "Default", true
 	}
 	if len(picked) == 0 {
 		return []ui.Field{row}
 	}
 	row.Value, row.Clear = t.nameOf(picked[0]), func() {
-		t.edit(f.name, func(f field) {
-			if f.refs != nil {
-				*f.refs = nil
+		t.edit(f.Name, func(f document.Field) {
+			if f.Refs != nil {
+				*f.Refs = nil
 			} else {
-				*f.ref = document.Ref{}
+				*f.Ref = document.Ref{}
 			}
 		})
 		t.advance()
 	}
-	if f.profile != nil {
+	if f.Profile != nil {
 		t.describeRegions(&row)
 	}
 	if row.Lost {
@@ -214,10 +214,10 @@ func (t *featureTool) pickRows(f field) []ui.Field {
 	}
 	row.Value = fmt.Sprintf("%d picked", len(picked))
 	rows := []ui.Field{row}
-	for i, found := range t.found[f.name][:min(len(picked), len(t.found[f.name]))] {
+	for i, found := range t.found[f.Name][:min(len(picked), len(t.found[f.Name]))] {
 		rows = append(rows, ui.Entry{
 			Label: t.nameOf(picked[i]), Icon: row.Icon, Lost: found.Roles == 0,
-			Hover: func() { t.pointed = &found }, Click: row.Activate, Remove: func() { t.remove(f.name, i) },
+			Hover: func() { t.pointed = &found }, Click: row.Activate, Remove: func() { t.remove(f.Name, i) },
 		})
 	}
 	return rows
@@ -239,8 +239,8 @@ func (t *featureTool) showPicks(scene *ui.Scene) {
 		})
 	}
 	for _, f := range t.fields() {
-		for _, found := range t.found[f.name] {
-			if f.profile == nil {
+		for _, found := range t.found[f.Name] {
+			if f.Profile == nil {
 				show(found, selected)
 			}
 		}
@@ -253,5 +253,5 @@ func (t *featureTool) showPicks(scene *ui.Scene) {
 // holds reports whether a plane, an axis or the like is in one of the fields.
 func (t *featureTool) holds(picked target) bool {
 	return picked.kind != nothing && t.model.sketches[picked.feature] == nil &&
-		slices.ContainsFunc(document.SurveyOf(t.definition).Picked, func(ref document.Ref) bool { return targetOf(ref) == picked })
+		slices.ContainsFunc(document.References(t.definition), func(ref document.Ref) bool { return targetOf(ref) == picked })
 }

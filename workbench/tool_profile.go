@@ -64,8 +64,8 @@ func (t *featureTool) useChosen() {
 			refs = append(refs, t.regions.sketch.outcome.RegionRef(region))
 		}
 	}
-	t.regions.touched, t.active = true, profileField
-	t.edit(profileField, func(f field) { f.profile.Regions = refs })
+	t.regions.touched, t.active = true, document.ProfileField
+	t.edit(document.ProfileField, func(f document.Field) { f.Profile.Regions = refs })
 }
 
 func (t *featureTool) showsSketch(id document.FeatureID) bool {
@@ -82,7 +82,7 @@ func (t *featureTool) sketchPoint(e ui.Event) (vec.V2, bool) {
 func (t *featureTool) pointAtRegion(e ui.Event) bool {
 	r := &t.regions
 	r.hot = -1
-	if p, ok := t.sketchPoint(e); ok && t.active == profileField {
+	if p, ok := t.sketchPoint(e); ok && t.active == document.ProfileField {
 		r.hot = slices.IndexFunc(r.all, func(region profile.Region) bool { return region.Contains(p) })
 	}
 	if r.hot < 0 || e.Action != ui.Press || e.Button != ui.Left {

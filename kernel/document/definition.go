@@ -53,44 +53,6 @@ func (c completing) Choice(name string, chosen *string, options ...string) {
 	c.Visitor.Choice(name, chosen, options...)
 }
 
-// Survey is a Visitor that collects what a definition refers to and computes.
-type Survey struct {
-	Picked   []Ref
-	Profiles []Profile
-	Formulas []*string
-	// err names a choice that is not among its options.
-	err error
-}
-
-// SurveyOf surveys a definition.
-func SurveyOf(d Definition) *Survey {
-	s := &Survey{}
-	Visit(d, s)
-	return s
-}
-
-// Number implements Visitor.
-func (s *Survey) Number(_ string, formula *string, _ expr.Kind, _ string) {
-	s.Formulas = append(s.Formulas, formula)
-}
-
-// Flag implements Visitor.
-func (*Survey) Flag(string, *bool) {}
-
-// Choice implements Visitor.
-func (s *Survey) Choice(name string, chosen *string, options ...string) {
-	s.err = cmp.Or(s.err, checkChoice(name, *chosen, options))
-}
-
-// Ref implements Visitor.
-func (s *Survey) Ref(_ string, ref *Ref, _ Role) { s.Picked = append(s.Picked, *ref) }
-
-// Refs implements Visitor.
-func (s *Survey) Refs(_ string, refs *[]Ref, _ Role) { s.Picked = append(s.Picked, *refs...) }
-
-// Profile implements Visitor.
-func (s *Survey) Profile(p *Profile) { s.Profiles = append(s.Profiles, *p) }
-
 func checkChoice(name, chosen string, options []string) error {
 	if slices.Contains(options, chosen) {
 		return nil
@@ -98,19 +60,23 @@ func checkChoice(name, chosen string, options []string) error {
 	return fmt.Errorf("the %s %.40q is not one of %s", name, chosen, strings.Join(options, ", "))
 }
 
+// References returns all that a definition refers to.
+func References(d Definition) (refs []Ref) {
+	for _, f := range Fields(d) {
+		refs = append(refs, f.Picked()...)
+	}
+	if s, ok := d.(Sketch); ok {
+		for _, p := range s.liveProjections() {
+			refs = append(refs, p.Edge)
+		}
+	}
+	return refs
+}
+
 // needs returns the features that a definition refers to.
 func needs(d Definition) []FeatureID {
 	var needed []FeatureID
-	survey := SurveyOf(d)
-	if s, ok := d.(Sketch); ok {
-		for _, p := range s.liveProjections() {
-			survey.Picked = append(survey.Picked, p.Edge)
-		}
-	}
-	for _, p := range survey.Profiles {
-		needed = append(needed, p.Sketch)
-	}
-	for _, ref := range survey.Picked {
+	for _, ref := range References(d) {
 		needed = append(needed, ref.Feature)
 		for _, face := range ref.Faces {
 			needed = append(needed, face.Feature)

@@ -112,3 +112,75 @@ func (p *Part) Override(changes []Parameter) (*Part, error) {
 	}
 	return &edited, nil
 }
+
+// WithParameters returns the part with another table of parameters. It checks their names but not their formulas,
+// which Lookup explains.
+func (p *Part) WithParameters(all []Parameter) (*Part, error) {
+	for i, parameter := range all {
+		if err := expr.CheckName(parameter.Name); err != nil {
+			return nil, err
+		} else if slices.ContainsFunc(all[:i], func(other Parameter) bool { return other.Name == parameter.Name }) {
+			return nil, fmt.Errorf("there is already a parameter named %q", parameter.Name)
+		}
+	}
+	if slices.Equal(all, p.parameters) {
+		return p, nil
+	}
+	edited := *p
+	edited.parameters = slices.Clone(all)
+	return &edited, nil
+}
+
+// RenameParameters returns the part with new names for some parameters, in every formula too.
+func (p *Part) RenameParameters(renamed map[string]string) (*Part, error) {
+	rewrite := func(formula string) string { return expr.Rename(formula, renamed) }
+	all := p.Parameters()
+	for i, parameter := range all {
+		all[i] = Parameter{cmp.Or(renamed[parameter.Name], parameter.Name), rewrite(parameter.Formula)}
+	}
+	edited, err := p.WithParameters(all)
+	if err != nil {
+		return nil, err
+	}
+	for _, e := range p.features {
+		if d, changed := rewritten(*e.definition, rewrite); changed {
+			edited = edited.Redefine(e.id, d)
+		}
+	}
+	return edited, nil
+}
+
+// UsersOf returns the names of the parameters and features whose formulas name a parameter.
+func (p *Part) UsersOf(name string) (users []string) {
+	rewrite := func(formula string) string { return expr.Rename(formula, map[string]string{name: name + "_"}) }
+	for _, parameter := range p.parameters {
+		if rewrite(parameter.Formula) != parameter.Formula {
+			users = append(users, parameter.Name)
+		}
+	}
+	for _, e := range p.features {
+		if _, changed := rewritten(*e.definition, rewrite); changed {
+			users = append(users, e.name)
+		}
+	}
+	return users
+}
+
+func rewritten(d Definition, rewrite func(string) string) (_ Definition, changed bool) {
+	noting := func(formula string) string {
+		edited := rewrite(formula)
+		changed = changed || edited != formula
+		return edited
+	}
+	if s, ok := d.(Sketch); ok {
+		s.Geometry = s.editable()
+		s.Geometry.RewriteFormulas(noting)
+		return s, changed
+	}
+	d = Visit(d, EachField(func(f Field) {
+		if f.Formula != nil {
+			*f.Formula = noting(*f.Formula)
+		}
+	}))
+	return d, changed
+}

@@ -230,12 +230,10 @@ func (p push) within(face solid.Face) (filled *solid.Solid, err error) {
 		frame = surface.Frame
 		filled, err = solid.Sphere(surface.Radius)
 	case geom.Cone:
-		on := face.InteriorPoint()
-		at, normal := surface.Frame.Local(on), surface.Frame.Local(surface.Frame.Origin.Add(face.NormalAt(on)))
-		slope := -normal.Z / normal.V2().Dot(at.V2().Unit())
-		apex := surface.Frame.Point(vec.XYZ(0, 0, at.Z-at.V2().Len()/slope))
-		frame, size = vec.NewFrame(apex, surface.Frame.Z.Scale(slope), surface.Frame.X), size+apex.Dist(on)
-		filled, err = solid.Cone(0, math.Abs(slope)*size, size)
+		slope := surface.Ruling.X / surface.Ruling.Y
+		frame = surface.Frame.At(surface.Frame.Point(vec.XYZ(0, 0, -surface.Radius/slope)))
+		size += frame.Origin.Dist(around.Center())
+		filled, err = solid.Cone(0, slope*size, size)
 	default:
 		// A thin layer on the far side of the face.
 		return solid.Thicken(p.ctx, face, math.Copysign(size/2000, face.NormalAt(face.InteriorPoint()).Dot(p.direction)))

@@ -180,9 +180,13 @@ func (s *step) run(e *entry, rolledBack bool) *Outcome {
 
 func (s *step) contained(d Definition) (err error) {
 	defer parallel.Contain(&err)
-	survey := &Survey{}
-	if d = Visit(d, survey); survey.err != nil {
-		return survey.err
+	d = Visit(d, EachField(func(f Field) {
+		if f.Chosen != nil && err == nil {
+			err = checkChoice(f.Name, *f.Chosen, f.Options)
+		}
+	}))
+	if err != nil {
+		return err
 	}
 	return d.regenerate(s)
 }

@@ -86,6 +86,13 @@ func (s *Sketch) Evaluate(names expr.Lookup) error {
 	})
 }
 
+// RewriteFormulas replaces the text of each formula with other text of the same value.
+func (s *Sketch) RewriteFormulas(rewrite func(string) string) {
+	for i := range s.constraints {
+		s.constraints[i].Formula = rewrite(s.constraints[i].Formula)
+	}
+}
+
 // SetReference makes a dimension only measure, or drive again.
 func (s *Sketch) SetReference(id ID, on bool) {
 	if c, err := s.dimension(id); err == nil && c.Reference != on {

@@ -117,6 +117,9 @@ func (f Face) Loops() [][]Edge {
 // InteriorPoint returns a point well inside the face.
 func (f Face) InteriorPoint() vec.V3 { return f.inner().InteriorPoint() }
 
+// Closest returns the point of the face that is nearest another.
+func (f Face) Closest(p vec.V3) vec.V3 { return f.inner().Closest(p) }
+
 // Dist returns the distance from a point to the face.
 func (f Face) Dist(p vec.V3) float64 { return f.inner().Closest(p).Dist(p) }
 

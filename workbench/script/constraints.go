@@ -64,7 +64,7 @@ func (d *drawing) setValue(id sketch.ID, value lua.LValue) error {
 	case lua.LNumber:
 		return d.SetValue(id, float64(value))
 	case lua.LString:
-		return d.SetFormula(id, string(value), nil)
+		return d.SetFormula(id, string(value), d.names)
 	}
 	return fmt.Errorf("the value of a dimension is a number or text, not %v", value.Type())
 }

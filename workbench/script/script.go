@@ -1,4 +1,4 @@
-// Package script runs Lua programs that make solids and sketches. Lengths are millimetres and angles degrees.
+// Package script runs Lua programs that make solids, sketches and parts. Lengths are millimetres and angles degrees.
 package script
 
 import (
@@ -21,6 +21,7 @@ type binding struct {
 	out io.Writer
 	// The metatables of the values that scripts hold.
 	solidType, loopType, sketchType, itemType *lua.LTable
+	partType, featureType, bodyType, refType  *lua.LTable
 }
 
 // RunFile runs a script file; see Run.
@@ -35,18 +36,32 @@ func RunFile(ctx context.Context, path string, args []string, out io.Writer) err
 // Run runs a script until it ends, fails or is cancelled. Its name appears in messages, its arguments are in the
 // table arg and in ..., and print writes each line to out at once.
 func Run(ctx context.Context, name, source string, args []string, out io.Writer) error {
-	b := &binding{LState: lua.NewState(lua.Options{CallStackSize: 1000, RegistryMaxSize: 1 << 22, RegistryGrowStep: 1 << 14}), ctx: ctx, out: out}
+	b := newBinding(out)
 	defer b.Close()
-	if ctx.Done() != nil {
-		b.SetContext(ctx)
-	}
+	b.begin(ctx)
+	return b.run(name, source, args)
+}
+
+func newBinding(out io.Writer) *binding {
+	b := &binding{LState: lua.NewState(lua.Options{CallStackSize: 1000, RegistryMaxSize: 1 << 22, RegistryGrowStep: 1 << 14}), out: out}
 	b.define(functions{"print": b.print})
 	b.defineSolids()
 	b.defineLoops()
 	b.defineSweeps()
 	b.defineLaws()
 	b.defineSketches()
+	b.defineParts()
+	return b
+}
 
+func (b *binding) begin(ctx context.Context) {
+	if b.ctx = ctx; ctx.Done() != nil {
+		b.SetContext(ctx)
+	}
+}
+
+// run leaves what the chunk returns on the stack.
+func (b *binding) run(name, source string, args []string) error {
 	if strings.HasPrefix(source, "#") {
 		source = "--" + source
 	}
@@ -60,10 +75,14 @@ func Run(ctx context.Context, name, source string, args []string, out io.Writer)
 			b.Push(lua.LString(arg))
 		}
 		b.SetGlobal("arg", table)
-		err = b.PCall(len(args), 0, nil)
+		err = b.PCall(len(args), lua.MultRet, nil)
 	}
+	return b.explain(err)
+}
+
+func (b *binding) explain(err error) error {
 	if failure, ok := errors.AsType[*lua.ApiError](err); ok {
-		return cmp.Or(ctx.Err(), errors.New(strings.TrimSpace(failure.Object.String())))
+		return cmp.Or(b.ctx.Err(), errors.New(strings.TrimSpace(failure.Object.String())))
 	}
 	return err
 }

@@ -5,6 +5,7 @@ import (
 
 	lua "github.com/yuin/gopher-lua"
 
+	"github.com/margay-cad/margay/kernel/expr"
 	"github.com/margay-cad/margay/kernel/geom"
 	"github.com/margay-cad/margay/kernel/sketch"
 )
@@ -18,6 +19,9 @@ type drawing struct {
 	// drag lasts while one element is dragged again and again, with nothing else in between.
 	drag    *sketch.Drag
 	dragged sketch.ID
+	// Both are nil unless it is the sketch of a part.
+	names expr.Lookup
+	home  *home
 }
 
 func (b *binding) defineSketches() {
@@ -154,9 +158,10 @@ func editMethods() sketchMethods {
 
 func queryMethods() sketchMethods {
 	return sketchMethods{
-		"origin": func(c call) lua.LValue { return c.item(sketch.Origin) },
-		"x_axis": func(c call) lua.LValue { return c.item(sketch.XAxis) },
-		"y_axis": func(c call) lua.LValue { return c.item(sketch.YAxis) },
+		"project": project,
+		"origin":  func(c call) lua.LValue { return c.item(sketch.Origin) },
+		"x_axis":  func(c call) lua.LValue { return c.item(sketch.XAxis) },
+		"y_axis":  func(c call) lua.LValue { return c.item(sketch.YAxis) },
 		"elements": func(c call) lua.LValue {
 			return tableOf(c.l, c.Elements(), func(e sketch.Element) lua.LValue { return c.item(e.ID) })
 		},

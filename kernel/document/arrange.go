@@ -1,0 +1,198 @@
+package document
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/margay-cad/margay/kernel/expr"
+	"github.com/margay-cad/margay/kernel/solid"
+	"github.com/margay-cad/margay/kernel/vec"
+)
+
+// Move turns bodies about an axis, if it has one, and then shifts them.
+type Move struct {
+	Bodies         []Ref
+	X, Y, Z, Angle string
+	Axis           Ref
+	// Copy leaves the bodies where they are, and makes new ones.
+	Copy bool
+}
+
+// Kind implements Definition.
+func (Move) Kind() string { return "move" }
+
+func (m Move) visit(v Visitor) Definition {
+	v.Refs("bodies", &m.Bodies, AsBody)
+	v.Number("x", &m.X, expr.Length, "0 mm")
+	v.Number("y", &m.Y, expr.Length, "0 mm")
+	v.Number("z", &m.Z, expr.Length, "0 mm")
+	if v.Ref("axis", &m.Axis, AsLine|Optional); m.Axis.Kind != NoRef {
+		v.Number("angle", &m.Angle, expr.Angle, "90°")
+	}
+	v.Flag("copy", &m.Copy)
+	return m
+}
+
+// pickBodies returns each body of a list once.
+func (s *step) pickBodies(field string, refs []Ref) (bodies []Body, err error) {
+	found, err := s.pickAll(field, refs, AsBody)
+	for _, f := range found {
+		if !slices.Contains(bodies, f.Body) {
+			bodies = append(bodies, f.Body)
+		}
+	}
+	return bodies, err
+}
+
+func (m Move) regenerate(s *step) error {
+	bodies, lost := s.pickBodies("body", m.Bodies)
+	shift, err := s.vector(m.X, m.Y, m.Z)
+	if err = cmp.Or(lost, err); err != nil {
+		return err
+	}
+	motion := vec.Translation(shift)
+	if m.Axis.Kind != NoRef {
+		axis, lost := s.pick("axis", m.Axis, AsLine)
+		angle, err := s.radians("angle", m.Angle)
+		if err = cmp.Or(lost, err); err != nil {
+			return err
+		}
+		motion = vec.Rotation(axis.Line.Origin, axis.Line.Direction, angle).Then(motion)
+	}
+	middle := motion.Point(bodies[0].Solid.Bounds().Center())
+	for i, step := range []vec.V3{{X: 1}, {Y: 1}, {Z: 1}} {
+		s.Handles = append(s.Handles, Handle{"xyz"[i : i+1], middle.AddScaled(step, -shift.Axis(i)), step})
+	}
+	for _, body := range bodies {
+		var moved *solid.Solid
+		if m.Copy {
+			moved, err = s.copied(body.Solid, instance{fmt.Sprint(body.ID.Feature, ".", body.ID.Piece), motion})
+		} else {
+			moved, err = body.Solid.Transformed(motion)
+		}
+		switch {
+		case err != nil:
+			return err
+		case m.Copy:
+			s.newBodies(Body{Solid: moved, Colour: body.Colour})
+		default:
+			s.replaceBody(body.ID, moved)
+		}
+	}
+	return nil
+}
+
+// Combine adds other bodies to one, cuts them from it, or keeps what they have in common with it.
+type Combine struct {
+	Operation string
+	Body      Ref
+	With      []Ref
+	// Keep leaves the other bodies in the part.
+	Keep bool
+}
+
+// Kind implements Definition.
+func (Combine) Kind() string { return "combine" }
+
+func (c Combine) visit(v Visitor) Definition {
+	v.Choice("operation", &c.Operation, Add, Cut, Intersect)
+	v.Ref("body", &c.Body, AsBody)
+	v.Refs("with", &c.With, AsBody)
+	v.Flag("keep", &c.Keep)
+	return c
+}
+
+func (c Combine) regenerate(s *step) error {
+	main, lost := s.pick("body", c.Body, AsBody)
+	others, err := s.pickBodies("other body", c.With)
+	if err = cmp.Or(lost, err); err != nil {
+		return err
+	} else if slices.Contains(others, main.Body) {
+		return errors.New("a body cannot be combined with itself: pick another")
+	}
+	solids := []*solid.Solid{main.Body.Solid}
+	for _, other := range others {
+		tool := other.Solid
+		if c.Keep {
+			// Faces that stay in both bodies must not share a name.
+			tool = s.named(tool, fmt.Sprint(other.ID.Feature, ".", other.ID.Piece))
+		}
+		solids = append(solids, tool)
+	}
+	var combined *solid.Solid
+	switch c.Operation {
+	case Add:
+		combined, err = solid.Union(s.ctx, solids...)
+	case Cut:
+		combined, err = solid.Subtract(s.ctx, solids[0], solids[1:]...)
+	case Intersect:
+		combined, err = solid.Intersect(s.ctx, solids...)
+	}
+	if err != nil {
+		return err
+	} else if combined.IsEmpty() {
+		return errors.New("nothing of the body would be left")
+	}
+	s.replaceBody(main.Body.ID, combined)
+	for _, other := range others {
+		if !c.Keep {
+			s.replaceBody(other.ID, solid.Empty())
+		}
+	}
+	return nil
+}
+
+// What a split keeps.
+const (
+	KeepBoth  = "both"
+	KeepBelow = "below"
+	KeepAbove = "above"
+)
+
+// Split cuts a body at a plane. What lies below the plane stays that body, and what lies above becomes a new one.
+type Split struct {
+	Body, Plane Ref
+	Keep        string
+}
+
+// Kind implements Definition.
+func (Split) Kind() string { return "split" }
+
+func (d Split) visit(v Visitor) Definition {
+	v.Ref("body", &d.Body, AsBody)
+	v.Ref("plane", &d.Plane, AsPlane)
+	v.Choice("keep", &d.Keep, KeepBoth, KeepBelow, KeepAbove)
+	return d
+}
+
+func (d Split) regenerate(s *step) error {
+	whole, lost := s.pick("body", d.Body, AsBody)
+	plane, err := s.pick("plane", d.Plane, AsPlane)
+	if err = cmp.Or(lost, err); err != nil {
+		return err
+	}
+	below, above, err := solid.Split(s.ctx, whole.Body.Solid, plane.Plane)
+	if err != nil {
+		return err
+	} else if below.IsEmpty() || above.IsEmpty() {
+		return errors.New("the plane does not pass through the body")
+	}
+	capped := func(half *solid.Solid, side string) *solid.Solid {
+		return half.Renamed(func(name solid.Name) solid.Name {
+			if name.Feature == "" {
+				return solid.Name{Feature: s.ID.String(), Element: side, Role: name.Role}
+			}
+			return name
+		})
+	}
+	if d.Keep == KeepAbove {
+		s.replaceBody(whole.Body.ID, capped(above, KeepAbove))
+		return nil
+	}
+	if s.replaceBody(whole.Body.ID, capped(below, KeepBelow)); d.Keep == KeepBoth {
+		s.newBodies(Body{Solid: capped(above, KeepAbove), Colour: whole.Body.Colour})
+	}
+	return nil
+}

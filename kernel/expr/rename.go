@@ -1,0 +1,32 @@
+package expr
+
+import (
+	"cmp"
+	"strings"
+	"unicode"
+)
+
+// Rename returns a formula with other names for some parameters. Units and functions of those names stay as they are.
+func Rename(formula string, renamed map[string]string) string {
+	var out strings.Builder
+	text, afterValue := []rune(formula), false
+	for i := 0; i < len(text); {
+		if r := text[i]; !isLetter(r) {
+			afterValue = isDigit(r) || unicode.Is(unicode.No, r) || r == ')' || r == '.' || afterValue && unicode.IsSpace(r)
+			out.WriteRune(r)
+			i++
+			continue
+		}
+		start := i
+		for i < len(text) && (isLetter(text[i]) || isDigit(text[i])) {
+			i++
+		}
+		word := string(text[start:i])
+		if !afterValue && !strings.HasPrefix(strings.TrimSpace(string(text[i:])), "(") {
+			word = cmp.Or(renamed[word], word)
+		}
+		out.WriteString(word)
+		afterValue = true
+	}
+	return out.String()
+}

@@ -1,0 +1,59 @@
+package script
+
+import (
+	"context"
+	"io"
+	"strings"
+
+	lua "github.com/yuin/gopher-lua"
+
+	"github.com/margay-cad/margay/kernel/document"
+)
+
+// Console runs one chunk after another on a part, which they know as doc. Their globals last from one to the next.
+// It runs one chunk at a time.
+type Console struct {
+	binding *binding
+	doc     *workpiece
+}
+
+// NewConsole returns a console whose print writes to out.
+func NewConsole(out io.Writer) *Console {
+	b := newBinding(out)
+	c := &Console{b, &workpiece{binding: b}}
+	// These would end the window, or wait for a terminal that it may not have.
+	refuse := func(library, name string) {
+		b.SetField(b.GetGlobal(library), name, b.NewFunction(func(l *lua.LState) int {
+			l.RaiseError("%s.%s is not available in the window", library, name)
+			return 0
+		}))
+	}
+	refuse("os", "exit")
+	refuse("io", "read")
+	return c
+}
+
+// Run returns the part as a chunk leaves it. The values of an expression are printed. An earlier result, which may
+// be nil, saves work.
+func (c *Console) Run(ctx context.Context, name, source string, part *document.Part, earlier *document.Result) (*document.Result, error) {
+	b := c.binding
+	b.begin(ctx)
+	var err error
+	if c.doc.Result, err = document.Regenerate(ctx, part, earlier); err != nil {
+		c.doc.Result = earlier
+		return nil, err
+	}
+	b.SetGlobal("doc", wrap(b.LState, c.doc, b.partType))
+	if _, err := b.Load(strings.NewReader("return "+source), name); err == nil {
+		source = "return " + source
+	}
+	defer b.SetTop(0)
+	if err := b.run(name, source, nil); err != nil {
+		return nil, err
+	}
+	if b.GetTop() > 1 || b.GetTop() == 1 && b.Get(1) != lua.LNil {
+		b.Insert(b.NewFunction(b.print), 1)
+		err = b.explain(b.PCall(b.GetTop()-1, 0, nil))
+	}
+	return c.doc.Result, err
+}
