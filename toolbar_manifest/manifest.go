@@ -1,31 +1,30 @@
-// Package manifest holds the built-in toolbars and reads the user's file that extends them.
+// Package manifest holds the built-in toolbars, and reads and edits the user's file that extends them.
 package manifest
 
 import (
-	"bytes"
 	_ "embed" // for the built-in manifest
-	"encoding/xml"
 	"errors"
 	"fmt"
-	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
 	"slices"
 	"strings"
-
-	"golang.org/x/text/encoding/htmlindex"
-	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/transform"
 )
 
 // FileName is the name of the user's manifest in the settings folder.
 const FileName = "toolbar_manifest.xml"
 
-const maxFileSize = 1 << 20
+// ScriptPrefix and the absolute path of a Lua file make the command of a button that runs it.
+const ScriptPrefix = "script:"
+
+const (
+	maxFileSize = 1 << 20
+	everywhere  = "all" // the workbench of a toolbar that shows in each one
+)
 
 //go:embed toolbar_manifest.xml
-var builtIn []byte
+var builtIn string
 
 // Side is where a toolbar sits.
 type Side string
@@ -42,7 +41,13 @@ const (
 // Manifest is every toolbar, and the shortcuts that differ from the commands' own.
 type Manifest struct {
 	Toolbars  []Toolbar
-	Shortcuts map[string]string // by command; "" unbinds it
+	Shortcuts []Shortcut // where two clash, the later wins
+
+	folder   string
+	builtIn  []Toolbar
+	text     string // of the user's file
+	top      *node
+	unusable error // why that file must not be written over
 }
 
 // Toolbar is a row of items.
@@ -51,6 +56,8 @@ type Toolbar struct {
 	Workbench string // "" shows it in all of them
 	Side      Side
 	Items     []Item
+
+	BuiltIn, Customised bool // whether each of the two files has it
 }
 
 // Item is a separator (no buttons), a button, or a group of buttons that share one place.
@@ -64,56 +71,65 @@ type Button struct {
 	Text    bool   // shows the label beside the icon
 }
 
+// Shortcut gives a command other keys. "" leaves it none.
+type Shortcut struct{ Command, Keys string }
+
 // Checks vet the names that a manifest uses.
 type Checks struct{ Command, Icon, Shortcut, Workbench func(string) error }
 
 // Load returns the built-in manifest, extended by the file in folder if there is one. Each mistake is
 // returned with its line, and whatever else the file holds is loaded.
-func Load(folder string, checks Checks) (Manifest, []error) {
-	r := reader{manifest: Manifest{Shortcuts: map[string]string{}}, checks: checks, folder: folder}
-	r.read(builtIn)
+func Load(folder string, checks Checks) (*Manifest, []error) {
+	m := &Manifest{folder: folder}
+	_, problems := m.read(builtIn, checks, func(bar *Toolbar) { bar.BuiltIn = true })
+	for _, bar := range m.Toolbars {
+		bar.Items = slices.Clone(bar.Items)
+		m.builtIn = append(m.builtIn, bar)
+	}
+	data, err := Content(folder)
+	if err != nil {
+		m.unusable, problems = err, append(problems, err)
+	}
+	m.text = toUTF8(data)
+	top, mistakes := m.read(m.text, checks, func(bar *Toolbar) { bar.Customised = true })
+	m.top = top
+	return m, append(problems, mistakes...)
+}
+
+// Content returns the bytes of the user's file: none where there is no file.
+func Content(folder string) ([]byte, error) {
 	path := filepath.Join(folder, FileName)
-	info, err := os.Stat(path)
-	switch {
+	switch info, err := os.Stat(path); {
 	case folder == "" || errors.Is(err, fs.ErrNotExist):
+		return nil, nil
 	case err == nil && (info.Size() > maxFileSize || !info.Mode().IsRegular()):
-		r.problems = append(r.problems, fmt.Errorf("%s is not a file of at most 1 MiB", FileName))
-	default:
-		if data, err := os.ReadFile(path); err != nil {
-			r.problems = append(r.problems, err)
-		} else {
-			r.read(data)
-		}
+		return nil, fmt.Errorf("%s is not a file of at most 1 MiB", FileName)
 	}
-	return r.manifest, r.problems
+	return os.ReadFile(path)
 }
 
-// NewDecoder reads XML as editors save it: with or without a byte order mark, in UTF-16, or in a declared code page.
-// It serves manifests and the SVG icons that they name.
-func NewDecoder(source *bytes.Reader) *xml.Decoder {
-	var first [1]byte
-	_, _ = source.ReadAt(first[:], 0) // an empty file has no mark
-	marked := first[0] >= 0xef
-	decoder := xml.NewDecoder(transform.NewReader(source, unicode.BOMOverride(transform.Nop)))
-	decoder.CharsetReader = func(name string, input io.Reader) (io.Reader, error) {
-		if marked || strings.HasPrefix(strings.ToLower(name), "utf") {
-			return input, nil
-		}
-		encoding, err := htmlindex.Get(name)
-		if err != nil {
-			return nil, err
-		}
-		return encoding.NewDecoder().Reader(input), nil
+// Toolbar returns the toolbar with an id, or nil.
+func (m *Manifest) Toolbar(id string) *Toolbar { return find(m.Toolbars, id) }
+
+func find(bars []Toolbar, id string) *Toolbar {
+	if i := slices.IndexFunc(bars, func(t Toolbar) bool { return t.ID == id }); i >= 0 {
+		return &bars[i]
 	}
-	return decoder
+	return nil
 }
 
-// toolbar returns the toolbar with an id, adding it if it is new.
-func (m *Manifest) toolbar(id string) *Toolbar {
-	i := slices.IndexFunc(m.Toolbars, func(t Toolbar) bool { return t.ID == id })
-	if i < 0 {
-		i = len(m.Toolbars)
-		m.Toolbars = append(m.Toolbars, Toolbar{ID: id, Label: id, Side: Top})
+// resolve makes a path of the file absolute, whichever way its slashes lean.
+func (m *Manifest) resolve(path string) string {
+	if filepath.IsAbs(path) {
+		return filepath.Clean(path)
 	}
-	return &m.Toolbars[i]
+	return filepath.Join(m.folder, filepath.FromSlash(strings.ReplaceAll(path, `\`, "/")))
+}
+
+// relative undoes resolve for what lies in the settings folder, so that the folder can be moved.
+func (m *Manifest) relative(path string) string {
+	if inside, err := filepath.Rel(m.folder, path); err == nil && filepath.IsLocal(inside) {
+		return filepath.ToSlash(inside)
+	}
+	return path
 }

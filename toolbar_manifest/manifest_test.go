@@ -14,8 +14,11 @@ import (
 	"golang.org/x/text/encoding/unicode"
 )
 
-func load(t *testing.T, text string) (Manifest, []error, string) {
-	folder := t.TempDir()
+func load(t *testing.T, text string) (*Manifest, []error, string) {
+	return loadIn(t, t.TempDir(), text)
+}
+
+func loadIn(t *testing.T, folder, text string) (*Manifest, []error, string) {
 	require.NoError(t, os.WriteFile(filepath.Join(folder, FileName), []byte(text), 0o600))
 	check := func(name string) error {
 		if strings.Contains(name, "nonesuch") {
@@ -37,11 +40,11 @@ func TestUserFileExtendsTheBuiltInOne(t *testing.T) {
 		<shortcut command="part.pad" keys="Ctrl+P"/>
 	</toolbars>`)
 	require.Empty(t, problems)
-	assert.Equal(t, append(plain.toolbar("file").Items, Item{[]Button{{Command: "file.close"}}}), m.toolbar("file").Items)
-	assert.Len(t, m.toolbar("view").Items, 1)
-	assert.Equal(t, Left, m.toolbar("mine").Side)
-	assert.Equal(t, filepath.Join(folder, "icons", "pad.svg"), m.toolbar("mine").Items[0].Buttons[0].Icon)
-	assert.Equal(t, map[string]string{"part.pad": "Ctrl+P"}, m.Shortcuts)
+	assert.Equal(t, append(plain.Toolbar("file").Items, Item{[]Button{{Command: "file.close"}}}), m.Toolbar("file").Items)
+	assert.Len(t, m.Toolbar("view").Items, 1)
+	assert.Equal(t, Left, m.Toolbar("mine").Side)
+	assert.Equal(t, filepath.Join(folder, "icons", "pad.svg"), m.Toolbar("mine").Items[0].Buttons[0].Icon)
+	assert.Equal(t, []Shortcut{{"part.pad", "Ctrl+P"}}, m.Shortcuts)
 }
 
 func TestMistakesNameTheirLineAndTheRestLoads(t *testing.T) {
@@ -52,11 +55,26 @@ func TestMistakesNameTheirLineAndTheRestLoads(t *testing.T) {
 			<button command="part.pad" icon="nonesuch"/>
 		</toolbar>
 		<toolbar id="cut short"`)
-	require.Len(t, problems, 5)
-	for i, want := range []string{"line 2: side", "line 3: unknown", "line 4: <buton>", "line 5: unknown", "line 7: unexpected EOF"} {
+	require.Len(t, problems, 6)
+	for i, want := range []string{"line 1: <toolbars> is not closed", "line 2: side", "line 3: unknown", "line 4: <buton>", "line 5: unknown", "line 7: unexpected EOF"} {
 		assert.ErrorContains(t, problems[i], want)
 	}
-	assert.Equal(t, []Item{{[]Button{{Command: "part.pad"}}}}, m.toolbar("mine").Items)
+	assert.Equal(t, []Item{{[]Button{{Command: "part.pad"}}}}, m.Toolbar("mine").Items)
+}
+
+func TestReadingGoesOnAfterBadSyntax(t *testing.T) {
+	for _, bad := range []string{
+		`<button command="x/>`, `<button command="x"`, `<button command="x">`, `<button command=x/>`, `<button command="x" label="R&D"/>`,
+		`<buton command="x">`, `</group>`, `<!-- never ends`, `button command="x"/>`, `<button/>`, `<button command="x" script="x.lua"/>`,
+	} {
+		m, problems, _ := load(t, "<toolbars>\n<toolbar id='mine'>\n"+bad+"\n<button command='after'/></toolbar><shortcut command='a' keys='B'/></toolbars>")
+		require.NotEmpty(t, problems, bad)
+		for _, problem := range problems {
+			assert.ErrorContains(t, problem, "line 3:", bad)
+		}
+		assert.Contains(t, m.Toolbar("mine").Items, Item{[]Button{{Command: "after"}}}, bad)
+		assert.Len(t, m.Shortcuts, 1, bad)
+	}
 }
 
 func TestEncodings(t *testing.T) {
@@ -75,7 +93,7 @@ func TestEncodings(t *testing.T) {
 		require.NoError(t, err)
 		m, problems, _ := load(t, text)
 		assert.Empty(t, problems)
-		assert.Equal(t, "Fräsen", m.toolbar("mine").Label, c.saved)
+		assert.Equal(t, "Fräsen", m.Toolbar("mine").Label, c.saved)
 	}
 }
 
@@ -83,6 +101,9 @@ func FuzzUserFile(f *testing.F) {
 	f.Add(`<toolbars><toolbar id="a"><group><button command="b"/></group><separator/></toolbar></toolbars>`)
 	f.Fuzz(func(t *testing.T, text string) {
 		m, _, _ := load(t, text)
+		for _, change := range []Edit{PutToolbar(Toolbar{ID: "a", Side: Left}), RemoveToolbar("a"), PutShortcut(Shortcut{"b", "B"})} {
+			_, _ = m.Edited(change) // it may refuse, but not panic
+		}
 		assert.Equal(t, "file", m.Toolbars[0].ID, "the built-in toolbars survive")
 	})
 }

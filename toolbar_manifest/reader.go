@@ -1,115 +1,77 @@
 package manifest
 
 import (
-	"bytes"
 	"cmp"
-	"encoding/xml"
 	"errors"
 	"fmt"
-	"io"
 	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
-	"unicode/utf8"
-
-	"golang.org/x/text/encoding/charmap"
 )
 
-// reader adds one file after another to a manifest.
+// reader adds one file to a manifest.
 type reader struct {
-	manifest Manifest
+	*Manifest
 	checks   Checks
-	folder   string
-	problems []error
-	decoder  *xml.Decoder
-	ended    bool
+	mark     func(*Toolbar)
+	mistakes []mistake
 }
 
-// element is a start tag, with its names in lower case.
-type element struct {
-	name       string
-	line       int
-	attributes map[string]string
-}
-
-func (r *reader) read(data []byte) {
-	// A file that is neither Unicode nor declares a code page was most likely saved by a Windows editor.
-	if declared := bytes.ToLower(data[:min(len(data), 60)]); !utf8.Valid(data) && data[0] < 0xef &&
-		(bytes.Contains(declared, []byte("utf-8")) || !bytes.Contains(declared, []byte("encoding"))) {
-		data, _ = charmap.Windows1252.NewDecoder().Bytes(data) // every byte has a meaning there
-	}
-	r.decoder, r.ended = NewDecoder(bytes.NewReader(data)), false
-	r.children(map[string]func(element){"toolbars": func(element) {
-		r.children(map[string]func(element){"toolbar": r.toolbar, "shortcut": r.shortcut})
+// read calls mark for each toolbar that the text mentions.
+func (m *Manifest) read(text string, checks Checks, mark func(*Toolbar)) (top *node, problems []error) {
+	r := reader{Manifest: m, checks: checks, mark: mark}
+	top, r.mistakes = parse(text)
+	r.children(top, handlers{"toolbars": func(root *node) {
+		r.children(root, handlers{"toolbar": r.toolbar, "shortcut": r.shortcut})
 	}})
+	slices.SortStableFunc(r.mistakes, func(a, b mistake) int { return cmp.Compare(a.line, b.line) })
+	for _, mistake := range r.mistakes {
+		problems = append(problems, fmt.Errorf("%s, line %d: %w", FileName, mistake.line, mistake.err))
+	}
+	return top, problems
 }
 
-func (r *reader) report(line int, err error) {
-	r.problems = append(r.problems, fmt.Errorf("%s, line %d: %w", FileName, line, err))
-}
+func (r *reader) report(n *node, err error) { r.mistakes = append(r.mistakes, mistake{n.line, err}) }
 
-// children hands each child of the open element to its handler, which reads it to its end.
-func (r *reader) children(handlers map[string]func(element)) {
-	for !r.ended {
-		line, _ := r.decoder.InputPos()
-		token, err := r.decoder.Token()
-		r.stopAt(err)
-		switch token := token.(type) {
-		case xml.EndElement:
-			return
-		case xml.StartElement:
-			e := element{strings.ToLower(token.Name.Local), line, map[string]string{}}
-			for _, a := range token.Attr {
-				e.attributes[strings.ToLower(a.Name.Local)] = strings.TrimSpace(a.Value)
-			}
-			if handle := handlers[e.name]; handle != nil {
-				handle(e)
-			} else {
-				r.report(line, fmt.Errorf("<%s> does not belong here", e.name))
-				r.stopAt(r.decoder.Skip())
-			}
+type handlers map[string]func(*node)
+
+func (r *reader) children(parent *node, handle handlers) {
+	for _, n := range parent.children {
+		switch {
+		case n.name == "" || n.broken:
+		case handle[n.name] == nil:
+			r.report(n, fmt.Errorf("<%s> does not belong here", n.name))
+		default:
+			handle[n.name](n)
 		}
 	}
 }
 
-func (r *reader) stopAt(err error) {
-	if err == nil {
-		return
-	}
-	r.ended = true
-	if syntax := (*xml.SyntaxError)(nil); errors.As(err, &syntax) {
-		r.report(syntax.Line, errors.New(syntax.Msg))
-	} else if !errors.Is(err, io.EOF) {
-		line, _ := r.decoder.InputPos()
-		r.report(line, err)
-	}
-}
-
-func (r *reader) allow(e element, names ...string) {
+func (r *reader) allow(n *node, names ...string) {
 	var unknown []string
-	for name := range e.attributes {
+	for name := range n.attributes {
 		if !slices.Contains(names, name) {
 			unknown = append(unknown, name)
 		}
 	}
 	if slices.Sort(unknown); len(unknown) > 0 {
-		r.report(e.line, fmt.Errorf("<%s> has no attribute %s", e.name, strings.Join(unknown, " or ")))
+		r.report(n, fmt.Errorf("<%s> has no attribute %s", n.name, strings.Join(unknown, " or ")))
 	}
 }
 
-func (r *reader) passes(e element, check func(string) error, value string) bool {
+func (r *reader) passes(n *node, check func(string) error, value string) bool {
 	err := check(value)
 	if err != nil {
-		r.report(e.line, err)
+		r.report(n, err)
 	}
 	return err == nil
 }
 
-func (r *reader) flag(e element, name string) bool {
-	set, err := strconv.ParseBool(strings.ToLower(cmp.Or(e.attributes[name], "false")))
+func (r *reader) flag(n *node, name string) bool {
+	set, err := strconv.ParseBool(strings.ToLower(cmp.Or(n.attributes[name], "false")))
 	if err != nil {
-		r.report(e.line, fmt.Errorf("%s must be true or false", name))
+		r.report(n, fmt.Errorf("%s must be true or false", name))
 	}
 	return set
 }
@@ -121,23 +83,30 @@ func checkSide(side string) error {
 	return nil
 }
 
-func (r *reader) toolbar(e element) {
-	r.allow(e, "id", "label", "workbench", "side", "replace")
-	id := cmp.Or(e.attributes["id"], e.attributes["label"])
+func (n *node) toolbarID() string { return cmp.Or(n.attributes["id"], n.attributes["label"]) }
+
+func (r *reader) toolbar(n *node) {
+	r.allow(n, "id", "label", "workbench", "side", "replace")
+	id := n.toolbarID()
 	if id == "" {
-		r.report(e.line, errors.New("a toolbar needs an id"))
-		r.stopAt(r.decoder.Skip())
+		r.report(n, errors.New("a toolbar needs an id"))
 		return
 	}
-	bar := r.manifest.toolbar(id)
-	bar.Label = cmp.Or(e.attributes["label"], bar.Label)
-	if name := strings.ToLower(e.attributes["workbench"]); name != "" && r.passes(e, r.checks.Workbench, name) {
+	if r.Toolbar(id) == nil {
+		r.Toolbars = append(r.Toolbars, Toolbar{ID: id, Label: id, Side: Top})
+	}
+	bar := r.Toolbar(id)
+	r.mark(bar)
+	bar.Label = cmp.Or(n.attributes["label"], bar.Label)
+	if name := strings.ToLower(n.attributes["workbench"]); name == everywhere {
+		bar.Workbench = ""
+	} else if name != "" && r.passes(n, r.checks.Workbench, name) {
 		bar.Workbench = name
 	}
-	if side := strings.ToLower(e.attributes["side"]); side != "" && r.passes(e, checkSide, side) {
+	if side := strings.ToLower(n.attributes["side"]); side != "" && r.passes(n, checkSide, side) {
 		bar.Side = Side(side)
 	}
-	if r.flag(e, "replace") {
+	if r.flag(n, "replace") {
 		bar.Items = nil
 	}
 	add := func(buttons []Button) {
@@ -145,43 +114,58 @@ func (r *reader) toolbar(e element) {
 			bar.Items = append(bar.Items, Item{buttons})
 		}
 	}
-	r.children(map[string]func(element){
-		"button": func(e element) { add(r.button(nil, e)) },
-		"group": func(element) {
+	r.children(n, handlers{
+		"button": func(n *node) { add(r.button(nil, n)) },
+		"group": func(n *node) {
 			var group []Button
-			r.children(map[string]func(element){"button": func(e element) { group = r.button(group, e) }})
+			r.children(n, handlers{"button": func(n *node) { group = r.button(group, n) }})
 			add(group)
+			n.used = true
 		},
-		"separator": func(element) {
-			bar.Items = append(bar.Items, Item{})
-			r.children(nil)
-		},
+		"separator": func(n *node) { bar.Items, n.used = append(bar.Items, Item{}), true },
 	})
 }
 
+// commandOf returns what a button or a shortcut runs.
+func (m *Manifest) commandOf(n *node) string {
+	if script := n.attributes["script"]; script != "" {
+		return ScriptPrefix + m.resolve(script)
+	}
+	return strings.ToLower(n.attributes["command"])
+}
+
+func (r *reader) runnable(n *node) bool {
+	if (n.attributes["script"] == "") == (n.attributes["command"] == "") {
+		r.report(n, fmt.Errorf("a %s needs either a command or a script", n.name))
+		return false
+	}
+	return r.passes(n, r.checks.Command, r.commandOf(n))
+}
+
 // button appends the element's button to a list, unless its command is unknown.
-func (r *reader) button(list []Button, e element) []Button {
-	defer r.children(nil)
-	r.allow(e, "command", "icon", "label", "text")
-	b := Button{Command: strings.ToLower(e.attributes["command"]), Label: e.attributes["label"], Text: r.flag(e, "text")}
-	if !r.passes(e, r.checks.Command, b.Command) {
+func (r *reader) button(list []Button, n *node) []Button {
+	r.children(n, nil)
+	r.allow(n, "command", "script", "icon", "label", "text")
+	b := Button{Command: r.commandOf(n), Label: n.attributes["label"], Text: r.flag(n, "text")}
+	if n.used = r.runnable(n); !n.used {
 		return list
 	}
-	icon := e.attributes["icon"]
-	if filepath.Ext(icon) != "" && !filepath.IsAbs(icon) {
-		icon = filepath.Join(r.folder, filepath.FromSlash(strings.ReplaceAll(icon, `\`, "/")))
+	icon := n.attributes["icon"]
+	if filepath.Ext(icon) != "" {
+		icon = r.resolve(icon)
+	} else {
+		icon = strings.ToLower(icon)
 	}
-	if icon != "" && r.passes(e, r.checks.Icon, icon) {
+	if icon != "" && r.passes(n, r.checks.Icon, icon) {
 		b.Icon = icon
 	}
 	return append(list, b)
 }
 
-func (r *reader) shortcut(e element) {
-	defer r.children(nil)
-	r.allow(e, "command", "keys")
-	command, keys := strings.ToLower(e.attributes["command"]), e.attributes["keys"]
-	if r.passes(e, r.checks.Command, command) && (keys == "" || r.passes(e, r.checks.Shortcut, keys)) {
-		r.manifest.Shortcuts[command] = keys
+func (r *reader) shortcut(n *node) {
+	r.children(n, nil)
+	r.allow(n, "command", "script", "keys")
+	if keys := n.attributes["keys"]; r.runnable(n) && (keys == "" || r.passes(n, r.checks.Shortcut, keys)) {
+		r.Shortcuts = append(r.Shortcuts, Shortcut{r.commandOf(n), keys})
 	}
 }

@@ -69,6 +69,15 @@ func (w *Workbench) occupied() bool {
 	return w.files.Running() || !w.accepting()
 }
 
+// Choose runs a file dialog for the window's own ends, and calls then unless it is cancelled.
+func (w *Workbench) Choose(request ui.FileRequest, then func(path string)) {
+	folder := w.folder
+	w.choose(request, func(path string) {
+		w.folder = folder // the next part is not to be looked for among the icons
+		then(path)
+	})
+}
+
 // choose runs a file dialog, and calls then unless it is cancelled.
 func (w *Workbench) choose(request ui.FileRequest, then func(path string)) {
 	if w.occupied() {

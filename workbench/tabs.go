@@ -99,6 +99,7 @@ func (w *Workbench) switchTo(s *session) {
 
 func (w *Workbench) makeCurrent(s *session) {
 	if w.session = s; s != nil {
+		s.view.Habits = w.prefers.Navigation
 		s.view.Resize(w.size)
 	}
 }

@@ -31,11 +31,18 @@ type Host struct {
 	Journal string
 }
 
+// Preferences are the user's choices that hold for every document.
+type Preferences struct {
+	Inches     bool // a new part is shown in inches
+	Navigation view.Habits
+}
+
 // Workbench is the state behind one window.
 type Workbench struct {
 	Commands ui.Commands
 
 	host     Host
+	prefers  Preferences
 	sessions []*session
 	session  *session // the current one; nil on the start page
 	size     vec.V2
@@ -55,6 +62,12 @@ func New(host Host) *Workbench {
 	w.Commands.Workbench = w.Name
 	w.addCommands()
 	return w
+}
+
+// Prefer sets the preferences.
+func (w *Workbench) Prefer(p Preferences) {
+	w.prefers = p
+	w.makeCurrent(w.session)
 }
 
 // Name returns the current workbench's name.

@@ -1,6 +1,10 @@
 package ui
 
-import "fmt"
+import (
+	"fmt"
+	"maps"
+	"slices"
+)
 
 // Command is something that the user can ask for, from a toolbar, a menu or a shortcut.
 type Command struct {
@@ -23,21 +27,28 @@ func (c *Command) IsChecked() bool { return c.Checked != nil && c.Checked() }
 type Commands struct {
 	Workbench func() string // the current workbench
 
-	list []*Command
-	byID map[string]*Command
+	list  []*Command
+	byID  map[string]*Command
+	usual map[string]string // the shortcuts that they were added with
 }
 
 // Add appends commands. A repeated id or a malformed shortcut is a programming error.
 func (t *Commands) Add(commands ...Command) {
 	if t.byID == nil {
-		t.byID = map[string]*Command{}
+		t.byID, t.usual = map[string]*Command{}, map[string]string{}
 	}
 	for _, c := range commands {
 		if chord, _ := ParseChord(c.Shortcut); t.byID[c.ID] != nil || chord.String() != c.Shortcut {
 			panic("command " + c.ID + " is repeated or has a malformed shortcut")
 		}
-		t.list, t.byID[c.ID] = append(t.list, &c), &c
+		t.list, t.byID[c.ID], t.usual[c.ID] = append(t.list, &c), &c, c.Shortcut
 	}
+}
+
+// Remove takes commands out of the table.
+func (t *Commands) Remove(unwanted func(*Command) bool) {
+	t.list = slices.DeleteFunc(slices.Clone(t.list), unwanted)
+	maps.DeleteFunc(t.byID, func(_ string, c *Command) bool { return unwanted(c) })
 }
 
 // All returns every command.
@@ -86,4 +97,14 @@ func (t *Commands) Bind(id, shortcut string) error {
 	}
 	c.Shortcut = chord.String()
 	return nil
+}
+
+// UsualShortcut returns the shortcut that a command was added with.
+func (t *Commands) UsualShortcut(c *Command) string { return t.usual[c.ID] }
+
+// ResetShortcuts undoes every Bind.
+func (t *Commands) ResetShortcuts() {
+	for _, c := range t.list {
+		c.Shortcut = t.usual[c.ID]
+	}
 }

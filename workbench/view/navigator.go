@@ -10,9 +10,17 @@ import (
 
 const flightTime = 280 * time.Millisecond
 
+// Habits are how a user likes to move the view. In the zero value a right drag orbits and a middle drag pans.
+type Habits struct {
+	MiddleOrbits bool // swaps those two
+	ReverseZoom  bool
+	InstantViews bool // jumps where it would fly
+}
+
 // Navigator owns a camera. It takes the events that move the view, and passes the others on.
 type Navigator struct {
 	Camera Camera
+	Habits Habits
 	// Pivot returns the point to orbit about, for a gesture that starts at a position.
 	Pivot func(at vec.V2) vec.V3
 
@@ -74,7 +82,7 @@ func (n *Navigator) Advance(now time.Time) bool {
 	if n.flight.start.IsZero() {
 		n.flight.start = now
 	}
-	if t := float64(now.Sub(n.flight.start)) / float64(flightTime); t < 1 {
+	if t := float64(now.Sub(n.flight.start)) / float64(flightTime); t < 1 && !n.Habits.InstantViews {
 		n.Camera = n.flight.from.toward(n.Goal(), t*t*(3-2*t))
 		return true
 	}
@@ -95,6 +103,9 @@ func (n *Navigator) Handle(e ui.Event, leftOrbits bool) []ui.Event {
 	switch {
 	case e.Action == ui.Scroll:
 		n.Land()
+		if n.Habits.ReverseZoom {
+			e.Wheel = -e.Wheel
+		}
 		n.Camera = n.Camera.Zoomed(math.Pow(1.2, e.Wheel), e.At)
 		e.Action = ui.Move
 	case e.Action == ui.Press:
@@ -135,10 +146,14 @@ func (n *Navigator) drag(to vec.V2) {
 	g := n.gesture
 	by := to.Sub(g.last)
 	g.last = to
+	pans := ui.Middle
+	if n.Habits.MiddleOrbits {
+		pans = ui.Right
+	}
 	switch {
 	case g.press.Mods == ui.Ctrl|ui.Shift:
 		n.Camera = n.Camera.Zoomed(math.Exp(-by.Y/150), g.press.At)
-	case g.press.Button == ui.Middle || g.press.Mods&ui.Shift != 0:
+	case g.press.Button == pans || g.press.Mods&ui.Shift != 0:
 		n.Camera = n.Camera.Panned(by)
 	default:
 		n.Camera = n.Camera.Orbited(by, g.pivot)

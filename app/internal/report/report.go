@@ -20,6 +20,8 @@ type State struct {
 	Dialog, Problem     string
 	Hint, Freedom       string
 	Notice              string
+	Tabs                []string
+	Question            string // its title
 	Path                string // the render path
 
 	Places   map[string]vec.Box2 // of the controls, by name

@@ -15,7 +15,7 @@ func TestSettingsSurviveARestart(t *testing.T) {
 	s := Load(folder)
 	s.Dark, s.Scale, s.Toolbars["view"] = true, 2, Placement{Side: "left", Order: 1.5}
 	for _, i := range []int{0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 5} {
-		s.Remember(fmt.Sprint(i))
+		s.Remember(folder, fmt.Sprint(i))
 	}
 	require.NoError(t, s.Save(folder))
 	assert.Equal(t, s, Load(folder))
@@ -25,8 +25,31 @@ func TestSettingsSurviveARestart(t *testing.T) {
 func TestDamagedSettingsAreTheDefaults(t *testing.T) {
 	folder := t.TempDir()
 	defaults := Load(folder)
-	for _, text := range []string{`{"dark": true, "sca`, `{"dark": true, "scale": "big"}`, `{"scale": 900}`, "\x00"} {
+	for _, text := range []string{`{"dark": true, "sca`, `{"dark": true, "scale": "big"}`, `{"scale": 900}`, `{"panels": {"text": "[Docking]"}}`, "null", "[]", "\x00"} {
 		require.NoError(t, os.WriteFile(filepath.Join(folder, fileName), []byte(text), 0o600))
 		assert.Equal(t, defaults, Load(folder), text)
 	}
+}
+
+func TestTwoCopiesKeepEachOthersChanges(t *testing.T) {
+	folder := t.TempDir()
+	a := Load(folder)
+	a.Toolbars["old"] = Placement{Hidden: true}
+	require.NoError(t, a.Save(folder))
+	b := Load(folder)
+
+	a.Dark, a.Toolbars["file"] = true, Placement{Side: "left"}
+	delete(a.Toolbars, "old")
+	a.Remember(folder, "a")
+	require.NoError(t, a.Save(folder))
+	b.Inches, b.Toolbars["view"], b.Layout = true, Placement{Side: "right"}, NewLayout("b")
+	b.Remember(folder, "b")
+	require.NoError(t, b.Save(folder))
+	require.NoError(t, a.Save(folder))
+
+	both := Load(folder)
+	assert.Equal(t, Preferences{Dark: true, Inches: true}, both.Preferences)
+	assert.Equal(t, map[string]Placement{"file": {Side: "left"}, "view": {Side: "right"}}, both.Toolbars)
+	assert.Equal(t, []string{"b", "a"}, both.Recent)
+	assert.Equal(t, "b", both.Layout.Text)
 }

@@ -23,10 +23,13 @@ func (s *shell) addCommands() {
 		ID: "edit.rename", Label: "Rename", Icon: "rename", Shortcut: "F2", Menu: "Edit", Workbench: workbench.PartDesign,
 		Enabled: func() bool { return s.renamable() != nil }, Run: func() { s.tree.startRenaming(s.renamable()) },
 	}, ui.Command{
+		ID: "edit.preferences", Label: "Preferences…", Icon: "preferences", Shortcut: "Ctrl+,", Menu: "Edit", Divider: true,
+		Tip: "Choose the units, theme, scale and navigation.", Run: func() { s.sheet = s.preferencesSheet },
+	}, ui.Command{
 		ID: "view.dark", Label: "Dark theme", Icon: "theme", Menu: "View", Divider: true,
 		Checked: func() bool { return s.settings.Dark }, Run: change(func() { s.settings.Dark = !s.settings.Dark }),
 	})
-	for _, percent := range []int{0, 100, 125, 150, 200} {
+	for _, percent := range scales {
 		scale := float64(percent) / 100
 		c := ui.Command{
 			ID: fmt.Sprint("view.scale-", percent), Label: fmt.Sprint(percent, " %"), Menu: "View/Interface scale",
@@ -38,11 +41,17 @@ func (s *shell) addCommands() {
 		s.bench.Commands.Add(c)
 	}
 	s.bench.Commands.Add(ui.Command{
+		ID: "view.customise", Label: "Customise…", Icon: "customise", Menu: "View", Tip: "Make toolbars of your own, and change shortcuts.",
+		Run: s.customise,
+	}, ui.Command{
 		ID: "view.reset-layout", Label: "Reset layout", Menu: "View", Tip: "Put the toolbars and panels back.",
 		Run: change(func() {
 			clear(s.settings.Toolbars)
 			s.dock.reset = true
 		}),
+	}, ui.Command{
+		ID: "help.search", Label: "Search commands", Icon: "search", Shortcut: "Ctrl+K", Menu: "Help",
+		Run: func() { s.search = search{open: true} },
 	}, ui.Command{
 		ID: "help.controls", Label: "Mouse and keys", Icon: "help", Shortcut: "F1", Menu: "Help",
 		Run: func() { s.sheet = s.controlsSheet },

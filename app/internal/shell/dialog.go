@@ -95,6 +95,8 @@ func (s *shell) label(text string) {
 
 // numberField shows, under the text, why it is refused or else what it comes to.
 func (s *shell) numberField(name string, n *ui.Number, width float64) {
+	imgui.PushIDInt(int32(s.tabAt)) // or what is being typed would follow the user to another document
+	defer imgui.PopID()
 	text, focus := n.Text, n.WantsFocus && !imgui.IsAnyMouseDown()
 	if focus {
 		n.WantsFocus = false

@@ -26,7 +26,7 @@ func (s *shell) menuBar() {
 	}
 	strip := widget.WindowBox()
 	strip.Min.X = max(tabsStart, float64(imgui.ItemRectMax().X)+12)
-	s.tabStrip(strip)
+	s.tabStrip(s.searchButton(strip))
 	imgui.EndMainMenuBar()
 }
 
@@ -70,13 +70,18 @@ func (s *shell) afterItem(id string) {
 	case id == "file.open" && len(s.settings.Recent) > 0:
 		s.Submenu("Open recent", func() {
 			for _, path := range s.settings.Recent {
-				if s.MenuItem(widget.MenuItem{Name: path, Label: filepath.Base(path), Icon: "part"}) {
+				if s.MenuItem(widget.MenuItem{Name: path, Label: filepath.Base(path), Icon: "part", Shortcut: s.Fit(filepath.Base(filepath.Dir(path)), s.Small(), 160)}) {
 					s.bench.Open(path)
 				}
 			}
+			s.Divider()
+			if s.MenuItem(widget.MenuItem{Name: "clear-recent", Label: "Clear the list"}) {
+				s.settings.Recent = nil
+				s.keepSettings()
+			}
 		})
 	case id == "view.dark":
-		s.Submenu("Toolbars", func() { s.toolbars.switches(s) })
+		s.Submenu("Toolbars", func() { s.toolbars.menu(s) })
 	}
 }
 

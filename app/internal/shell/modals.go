@@ -9,18 +9,23 @@ import (
 
 const modalWidth = 440
 
-// modals shows the workbench's question, or else the open help sheet.
+// modals shows the workbench's question, or else the open sheet.
 func (s *shell) modals() {
 	content := s.sheet
 	if s.bench.Question() != nil {
 		content = s.question
 	}
+	if s.sheet == nil {
+		s.sheetKey = nil
+	}
 	if content != nil && !imgui.IsPopupOpenStr("modal") {
 		imgui.OpenPopupStr("modal")
 	}
-	imgui.SetNextWindowPosV(widget.Im(workArea().Center()), imgui.CondAlways, imgui.NewVec2(0.5, 0.55))
+	imgui.SetNextWindowPosV(imgui.MainViewport().Center(), imgui.CondAlways, imgui.NewVec2(0.5, 0.52))
 	defer widget.PushLayout(vec.XY(24, 20), vec.XY(8, 8))()
-	if !imgui.BeginPopupModalV("modal", nil, fixedWindow|imgui.WindowFlagsAlwaysAutoResize) {
+	imgui.SetNextWindowSizeConstraints(imgui.Vec2{}, imgui.MainViewport().Size())
+	const scrolls = imgui.WindowFlagsNoScrollbar | imgui.WindowFlagsNoScrollWithMouse // where the window is too small for it
+	if !imgui.BeginPopupModalV("modal", nil, fixedWindow&^scrolls|imgui.WindowFlagsAlwaysAutoResize) {
 		return
 	}
 	imgui.CurrentContext().SetDimBgRatio(1) // a fade would need frames
@@ -79,9 +84,13 @@ func (s *shell) factSheet(title string, facts [][2]string) {
 }
 
 func (s *shell) controlsSheet() {
+	orbit, pan := "Right", "Middle"
+	if s.settings.MiddleOrbits {
+		orbit, pan = pan, orbit
+	}
 	s.factSheet("Mouse and keys", [][2]string{
-		{"Orbit", "Right drag, or Ctrl and a left drag. Outside a sketch, a plain left drag too."},
-		{"Pan", "Middle drag, or Shift and a left drag."},
+		{"Orbit", orbit + " drag, or Ctrl and a left drag. Outside a sketch, a plain left drag too."},
+		{"Pan", pan + " drag, or Shift and a left drag."},
 		{"Zoom", "Scroll, or Ctrl, Shift and a left drag."},
 		{"Standard views", "Click a face, edge or corner of the cube, or press 0 to 6."},
 		{"Select", "Click. Ctrl-click adds. In a sketch, drag a box."},

@@ -39,6 +39,12 @@ func (s *shell) report() error {
 		Path: string(s.window.Renderer.Path()), Places: s.Places, Viewport: s.viewport.box, Scale: s.window.Scale(),
 	}
 	state.Document, state.Modified = s.bench.Document()
+	for _, tab := range s.bench.Tabs() {
+		state.Tabs = append(state.Tabs, tab.Name)
+	}
+	if q := s.bench.Question(); q != nil {
+		state.Question = q.Title
+	}
 	if state.Workbench != workbench.Start {
 		state.Camera = s.bench.Camera()
 	}

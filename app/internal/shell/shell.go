@@ -2,6 +2,7 @@
 package shell
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"image"
@@ -19,6 +20,7 @@ import (
 	"github.com/margay-cad/margay/render"
 	"github.com/margay-cad/margay/workbench"
 	"github.com/margay-cad/margay/workbench/ui"
+	"github.com/margay-cad/margay/workbench/view"
 )
 
 // Options are what the command line asked for. Each may be "".
@@ -44,7 +46,11 @@ type shell struct {
 	toolbars toolbars
 	tree     tree
 	dock     dock
-	sheet    func() // the content of the open help sheet, or nil
+	tabAt    int // the current document's place, or -1
+	manifest userManifest
+	search   search
+	sheet    func()              // the content of the open sheet, or nil
+	sheetKey func(ui.Chord) bool // takes its keys before Escape and Enter close it; may be nil
 	counts   counts
 	graphics graphics
 }
@@ -53,7 +59,7 @@ type shell struct {
 func Run(window *platform.Window, options Options) error {
 	s := &shell{Kit: widget.NewKit(window.Renderer), window: window, options: options, settings: settings.Load(options.Settings)}
 	host := workbench.Host{Wake: window.Wake, ChooseFile: platform.ChooseFile, Remember: func(path string) {
-		s.settings.Remember(path)
+		s.settings.Remember(options.Settings, path)
 		s.keepSettings()
 	}}
 	if options.Settings != "" && options.Screenshot == "" {
@@ -63,8 +69,11 @@ func Run(window *platform.Window, options Options) error {
 	window.Renderer.Wake = window.Wake
 	s.addCommands()
 	s.loadManifest()
+	watching, stopWatching := context.WithCancel(context.Background())
+	defer stopWatching()
+	go s.manifest.watch(watching, options.Settings, window.Wake)
 	s.applySettings()
-	imgui.LoadIniSettingsFromMemory(s.settings.Layout)
+	imgui.LoadIniSettingsFromMemory(s.settings.Layout.Text)
 	window.Show(s.logos())
 	if options.File != "" {
 		s.bench.Open(options.File)
@@ -106,13 +115,17 @@ func (s *shell) applySettings() {
 	s.Theme = theme.New(s.settings.Dark)
 	s.Theme.Apply()
 	s.window.SetScale(s.settings.Scale)
+	p := s.settings.Preferences
+	s.bench.Prefer(workbench.Preferences{
+		Inches: p.Inches, Navigation: view.Habits{MiddleOrbits: p.MiddleOrbits, ReverseZoom: p.ReverseZoom, InstantViews: p.InstantViews},
+	})
 }
 
 func (s *shell) keepSettings() {
 	if s.options.Screenshot != "" {
 		return
 	}
-	s.settings.Layout = imgui.SaveIniSettingsToMemory()
+	s.settings.Layout = settings.NewLayout(imgui.SaveIniSettingsToMemory())
 	if err := s.settings.Save(s.options.Settings); err != nil {
 		s.bench.Tell(ui.Note{Text: ui.Sentence(fmt.Errorf("the settings were not kept: %w", err)), Tone: ui.Caution})
 	}
@@ -121,6 +134,9 @@ func (s *shell) keepSettings() {
 // catchUp lays out a frame for each waiting event, and then those that ImGui needs to settle, so that each event
 // finds the window as the one before left it. Only the last frame is painted.
 func (s *shell) catchUp() {
+	if s.manifest.stale.Swap(false) {
+		s.loadManifest()
+	}
 	for first := true; first || s.window.Pending(); first = false {
 		e := s.window.Next()
 		s.counts.add(e)
@@ -141,7 +157,7 @@ func (s *shell) frame(e platform.Event, painted bool) {
 	s.event, s.scenes = e, nil
 	s.window.BeginFrame(e)
 	s.BeginFrame(s.window.Scale())
-	s.route(e, typing)
+	s.bench.Do(func() { s.route(e, typing) })
 	// Work is taken in before the last frames, so that they can settle whatever it changes.
 	if !painted {
 		s.wakeAt = s.bench.Update(time.Now())
@@ -151,22 +167,25 @@ func (s *shell) frame(e platform.Event, painted bool) {
 	}
 	s.bench.Unhover()
 
-	s.menuBar()
-	s.statusBar()
+	s.contained(s.menuBar, s.statusBar)
 	if s.bench.Name() == workbench.Start {
-		s.startPage()
+		s.contained(s.startPage)
 	} else {
-		s.toolbars.layOut(s)
+		s.contained(func() { s.toolbars.layOut(s) })
 		s.viewport.box = s.dock.layOut(s.Kit)
 		s.bench.Resize(s.viewport.box.Size())
-		s.treePanel()
-		s.dialogPanel()
-		s.viewportOverlays(painted)
+		s.contained(s.treePanel, s.dialogPanel)
+		s.contained(func() { s.viewportOverlays(painted) })
 	}
-	s.graphicsPanel()
-	s.noticeBox()
-	s.modals()
+	s.contained(s.graphicsPanel, s.searchBox, s.noticeBox, s.modals)
 	s.window.EndFrame()
+}
+
+// contained lays out parts of the window. A fault in one is reported, and the others still show.
+func (s *shell) contained(parts ...func()) {
+	for _, layOut := range parts {
+		s.bench.Do(func() { widget.Contain(layOut) })
+	}
 }
 
 func (s *shell) route(e platform.Event, typing bool) {
@@ -187,10 +206,12 @@ func (s *shell) routeKey(chord ui.Chord, text string, typing bool) {
 	switch {
 	case s.bench.Question() != nil:
 		s.bench.Key(chord, text)
-	case s.sheet != nil:
-		if closes {
+	case s.sheet != nil && imgui.CurrentContext().OpenPopupStack().Size < 2:
+		if used := s.sheetKey != nil && s.sheetKey(chord); closes && !used {
 			s.sheet = nil
 		}
+	case s.search.open:
+		s.searchKey(chord)
 	case imgui.IsPopupOpenStrV("", imgui.PopupFlagsAnyPopup):
 		if closes {
 			imgui.InternalClosePopupsExceptModals()

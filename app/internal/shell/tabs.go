@@ -24,6 +24,7 @@ const (
 // tabStrip lays out the open documents in what the menus leave of their bar, which costs the model no room.
 func (s *shell) tabStrip(box vec.Box2) {
 	tabs := s.bench.Tabs()
+	s.tabAt = slices.IndexFunc(tabs, func(t workbench.Tab) bool { return t.Current })
 	if len(tabs) == 0 {
 		return
 	}
@@ -35,7 +36,7 @@ func (s *shell) tabStrip(box vec.Box2) {
 	s.stripCommand("view.start-page", "home", take(stripButton))
 	room := box.Size().X - 2*(stripButton+2)
 	shown := max(1, min(len(tabs), int(room/(minTab+2))))
-	first := max(0, slices.IndexFunc(tabs, func(t workbench.Tab) bool { return t.Current })+1-shown)
+	first := max(0, s.tabAt+1-shown)
 	for i, tab := range tabs[first : first+shown] {
 		width := min(maxTab, s.Measure(tab.Name, widget.Style{Size: theme.SmallText + 1, Strong: true}, 0).X+46, room/float64(shown)-2)
 		imgui.PushIDInt(int32(first + i))

@@ -2,22 +2,17 @@ package shell
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"image/color"
-	"maps"
 	"slices"
 
 	"github.com/AllenDang/cimgui-go/imgui"
 
-	"github.com/margay-cad/margay/app/internal/icon"
 	"github.com/margay-cad/margay/app/internal/settings"
 	"github.com/margay-cad/margay/app/internal/theme"
 	"github.com/margay-cad/margay/app/internal/widget"
 	"github.com/margay-cad/margay/kernel/vec"
 	manifest "github.com/margay-cad/margay/toolbar_manifest"
-	"github.com/margay-cad/margay/workbench"
-	"github.com/margay-cad/margay/workbench/ui"
 )
 
 const (
@@ -32,37 +27,41 @@ type toolbars struct {
 	faces   map[string]int    // the button that each group shows, by its first command
 	middles map[string]vec.V2 // of the docked toolbars, by id
 	dragged *manifest.Toolbar
+
+	menuAsked bool
 }
 
-func (s *shell) loadManifest() {
-	commands := &s.bench.Commands
-	loaded, problems := manifest.Load(s.options.Settings, manifest.Checks{
-		Command:  func(id string) error { _, err := commands.Find(id); return err },
-		Icon:     func(name string) error { _, err := icon.Draw(name, 1, icon.Colors{}); return err },
-		Shortcut: func(text string) error { _, err := ui.ParseChord(text); return err },
-		Workbench: func(name string) error {
-			if name != workbench.PartDesign && name != workbench.Sketcher {
-				return fmt.Errorf("workbench %q is not %s or %s", name, workbench.PartDesign, workbench.Sketcher)
-			}
-			return nil
-		},
-	})
-	for _, id := range slices.Sorted(maps.Keys(loaded.Shortcuts)) {
-		problems = append(problems, commands.Bind(id, loaded.Shortcuts[id]))
-	}
-	s.toolbars = toolbars{all: loaded.Toolbars, faces: map[string]int{}, middles: map[string]vec.V2{}}
-	if err := errors.Join(problems[:min(len(problems), 8)]...); err != nil {
-		s.bench.Tell(ui.Note{Text: err.Error(), Tone: ui.Caution})
-	}
+func newToolbars(all []manifest.Toolbar) toolbars {
+	return toolbars{all: all, faces: map[string]int{}, middles: map[string]vec.V2{}}
 }
 
 func (t *toolbars) placement(s *shell, bar *manifest.Toolbar) settings.Placement {
-	p, moved := s.settings.Toolbars[bar.ID]
-	if _, docked := sides[p.Side]; moved && (docked || p.Side == manifest.Floating) {
+	p := s.settings.Toolbars[bar.ID]
+	if _, docked := sides[p.Side]; docked || p.Side == manifest.Floating {
 		return p
 	}
-	order := slices.IndexFunc(t.all, func(other manifest.Toolbar) bool { return other.ID == bar.ID })
-	return settings.Placement{Side: bar.Side, Order: float64(order), X: 320, Y: 100}
+	order, y := 0, float32(140)
+	for ; t.all[order].ID != bar.ID; order++ {
+		if t.all[order].Side == manifest.Floating {
+			y += barThickness + barGap
+		}
+	}
+	return settings.Placement{Side: bar.Side, Order: float64(order), X: 320, Y: y, Hidden: p.Hidden}
+}
+
+// undock forgets where a toolbar was dragged to, so that it goes where the manifest says.
+func (s *shell) undock(id string) {
+	if p := s.settings.Toolbars[id]; p.Side != "" {
+		s.settings.Toolbars[id] = settings.Placement{Hidden: p.Hidden}
+		s.keepSettings()
+	}
+}
+
+func (s *shell) toggleToolbar(id string) {
+	p := s.settings.Toolbars[id]
+	p.Hidden = !p.Hidden
+	s.settings.Toolbars[id] = p
+	s.keepSettings()
 }
 
 // on returns the toolbars that show on a side, in order.
@@ -104,6 +103,11 @@ func (t *toolbars) layOut(s *shell) {
 		})
 	}
 	t.drag(s)
+	if t.menuAsked {
+		t.menuAsked = false
+		imgui.OpenPopupStr("toolbars")
+	}
+	s.Popup("toolbars", func() { t.menu(s) })
 }
 
 // layOutSide flows a side's toolbars into as many lines as they need. A toolbar longer than the side wraps too.
@@ -158,6 +162,7 @@ func (t *toolbars) length(s *shell, bar *manifest.Toolbar, axis int) float64 {
 func (t *toolbars) place(s *shell, bar *manifest.Toolbar, axis int, next func(length float64) vec.V2) {
 	imgui.PushIDStr(fmt.Sprintf("%x", bar.ID))
 	defer imgui.PopID()
+	t.noteRightClick()
 	start := next(gripLength)
 	t.middles[bar.ID] = start.Add(extent(axis, t.length(s, bar, axis)/2, 0))
 	widget.MoveTo(start.Add(extent(axis, 2, 4)))
@@ -223,14 +228,19 @@ func (t *toolbars) orderAt(s *shell, side manifest.Side, at vec.V2) float64 {
 	return order
 }
 
-// switches lists the toolbars in a menu, to show and hide them.
-func (t *toolbars) switches(s *shell) {
-	for i := range t.all {
-		bar := &t.all[i]
-		if p := t.placement(s, bar); s.MenuItem(widget.MenuItem{Name: "toolbar/" + bar.ID, Label: bar.Label, Checked: !p.Hidden}) {
-			p.Hidden = !p.Hidden
-			s.settings.Toolbars[bar.ID] = p
-			s.keepSettings()
+// menu lists the toolbars, to show and hide them, and the commands that concern them all.
+func (t *toolbars) menu(s *shell) {
+	for _, bar := range t.all {
+		if s.MenuItem(widget.MenuItem{Name: "toolbar/" + bar.ID, Label: bar.Label, Checked: !s.settings.Toolbars[bar.ID].Hidden}) {
+			s.toggleToolbar(bar.ID)
 		}
 	}
+	s.Divider()
+	s.commandItem(s.command("view.customise"))
+	s.commandItem(s.command("view.reset-layout"))
+}
+
+// noteRightClick asks for the menu where the current window is right-clicked.
+func (t *toolbars) noteRightClick() {
+	t.menuAsked = t.menuAsked || imgui.IsWindowHovered() && imgui.IsMouseReleased(imgui.MouseButtonRight)
 }

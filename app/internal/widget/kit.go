@@ -8,6 +8,7 @@ import (
 	"image/draw"
 	"math"
 	"math/bits"
+	"path/filepath"
 	"time"
 	"unsafe"
 
@@ -33,6 +34,7 @@ type Kit struct {
 	scale           float64
 	regular, medium *imgui.Font
 	icons           map[iconKey]iconTexture
+	outdated        bool // the icons from files
 	tip             tipTimer
 }
 
@@ -69,7 +71,19 @@ func (k *Kit) BeginFrame(scale float64) {
 	k.scale, k.Deadline = scale, time.Time{}
 	clear(k.Places)
 	k.tip.beginFrame()
+	if k.outdated {
+		k.outdated = false
+		for key, texture := range k.icons {
+			if filepath.IsAbs(key.name) {
+				k.renderer.DeleteTexture(render.Texture(texture.ref.TexID()))
+				delete(k.icons, key)
+			}
+		}
+	}
 }
+
+// ForgetIcons has the icons that come from files read again, from the next frame on.
+func (k *Kit) ForgetIcons() { k.outdated = true }
 
 // WakeAt asks for a frame at a time, if none comes sooner.
 func (k *Kit) WakeAt(deadline time.Time) {

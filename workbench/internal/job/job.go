@@ -4,6 +4,8 @@ package job
 import (
 	"context"
 	"fmt"
+	"os"
+	"runtime/debug"
 	"time"
 )
 
@@ -37,9 +39,11 @@ func Start[T any](s *Slot, label string, work func(context.Context) (T, error), 
 }
 
 // Guard calls a function and returns its panic as an error, so that a fault fails one operation only.
+// The stack goes to standard error, for a bug report.
 func Guard(operation func()) (err error) {
 	defer func() {
 		if fault := recover(); fault != nil {
+			fmt.Fprintf(os.Stderr, "margay: internal error: %v\n%s", fault, debug.Stack())
 			err = fmt.Errorf("an internal error stopped this operation, and your work is unchanged: %v", fault)
 		}
 	}()
