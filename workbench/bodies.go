@@ -27,6 +27,7 @@ type meshedPart struct {
 	drawn *solid.Solid // what the section leaves of it
 	mesh  *mesh.Mesh
 	chord float64
+	holes [][]vec.V3 // the rims of an open mesh
 	facets
 }
 
@@ -76,6 +77,7 @@ func meshPart(ctx context.Context, s *solid.Solid, section *vec.Frame) (p meshed
 	if p.mesh, err = mesh.Of(ctx, p.drawn, mesh.Options{Chord: p.chord, Angle: 10 * math.Pi / 180}); err != nil {
 		return p, err
 	}
+	p.holes = p.drawn.Holes()
 	p.facets = facets{faces: p.drawn.Faces(), edges: p.drawn.Edges(), triangles: p.mesh.Faces, lines: p.mesh.Edges, extremes: extremesOf(p.mesh)}
 	for _, face := range p.triangles {
 		p.faceBoxes = append(p.faceBoxes, vec.BoxOf(face.Positions...))

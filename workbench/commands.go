@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/margay-cad/margay/kernel/exchange"
 	"github.com/margay-cad/margay/kernel/vec"
 	"github.com/margay-cad/margay/workbench/internal/sketcher"
 	"github.com/margay-cad/margay/workbench/ui"
@@ -60,13 +59,10 @@ func (w *Workbench) addFileCommands() {
 		Enabled: w.hasDocument, Run: func() { w.saveAs(func() {}) },
 	}, ui.Command{
 		ID: "file.import", Label: "Import…", Icon: "import", Shortcut: "Ctrl+I", Menu: "File", Divider: true,
-		Tip: "Bring a DXF drawing into a sketch.",
-		Run: func() {
-			w.choose(ui.FileRequest{Title: "Import", Kinds: kindsOf(exchange.ImportExtensions())}, w.Import)
-		},
+		Tip: "Bring in the bodies of a STEP, STL or 3MF file, or the outlines of a DXF or SVG drawing.", Run: w.chooseAndImport,
 	}, ui.Command{
 		ID: "file.export", Label: "Export…", Icon: "export", Shortcut: "Ctrl+E", Menu: "File",
-		Tip: "Write the solid for a slicer or another program.", Enabled: w.hasBody, Run: w.export,
+		Tip: "Write bodies for a slicer or another program, or a flat outline for a cutter.", Enabled: w.canExport, Run: w.export,
 	}, ui.Command{
 		ID: "file.close", Label: "Close", Icon: "close", Shortcut: "Ctrl+W", Menu: "File", Divider: true,
 		Enabled: w.hasDocument, Run: func() { w.close(w.session) },

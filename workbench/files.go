@@ -17,8 +17,6 @@ import (
 	"github.com/margay-cad/margay/workbench/ui"
 )
 
-const drawingExtension = ".dxf"
-
 // maxDigested is the size of the largest document that opens.
 const maxDigested = 256 << 20
 
@@ -78,6 +76,25 @@ func (w *Workbench) Choose(request ui.FileRequest, then func(path string)) {
 	})
 }
 
+// startOnFile reads or writes a file in the background, with progress, and calls then if that works.
+func startOnFile[T any](w *Workbench, label string, work func(context.Context) (T, error), then func(T)) {
+	const steps = 1000
+	p := &progress{}
+	w.fileProgress = p
+	job.Start(&w.files, label, func(ctx context.Context) (T, error) {
+		return work(exchange.WithProgress(ctx, func(fraction float64) {
+			p.done.Store(int32(fraction * steps))
+			p.total.Store(steps)
+		}))
+	}, func(result T, err error) {
+		if err != nil {
+			w.Fail(err)
+			return
+		}
+		then(result)
+	})
+}
+
 // choose runs a file dialog, and calls then unless it is cancelled.
 func (w *Workbench) choose(request ui.FileRequest, then func(path string)) {
 	if w.occupied() {
@@ -134,17 +151,13 @@ func (w *Workbench) Open(path string) {
 		version string
 		notes   []string
 	}
-	job.Start(&w.files, "Opening "+filepath.Base(path), func(ctx context.Context) (o opened, err error) {
+	startOnFile(w, "Opening "+filepath.Base(path), func(ctx context.Context) (o opened, err error) {
 		if hasExtension(path, document.Extension) {
 			o.version = versionOf(path)
 		}
 		o.part, o.notes, err = exchange.Open(ctx, path)
 		return o, err
-	}, func(o opened, err error) {
-		if err != nil {
-			w.Fail(err)
-			return
-		}
+	}, func(o opened) {
 		if w.sessionOf(path) != nil { // it was recovered meanwhile
 			return
 		}
@@ -159,25 +172,40 @@ func (w *Workbench) Open(path string) {
 }
 
 func (w *Workbench) tellNotes(path string, notes []string) {
+	const shown = 6
+	if len(notes) > shown {
+		notes = append(notes[:shown], fmt.Sprintf("There are %d more notes, which margay-cli info lists.", len(notes)-shown))
+	}
 	if len(notes) > 0 {
 		w.notice = notice{Note: ui.Note{Text: "Imported " + filepath.Base(path) + ".\n" + strings.Join(notes, "\n")}}
 	}
 }
 
-// Import puts a drawing into the open sketch, or into a new one. Any other file is opened.
+func (w *Workbench) chooseAndImport() {
+	all := ui.FileKind{Name: "Solids, meshes and drawings", Extensions: exchange.ImportExtensions()}
+	w.choose(ui.FileRequest{Title: "Import", Kinds: append([]ui.FileKind{all}, kindsOf(all.Extensions)...)}, w.Import)
+}
+
+// Import adds the bodies of a file to the open part, or puts a drawing into the open sketch or a new one. Any other
+// file is opened.
 func (w *Workbench) Import(path string) {
-	s := w.session
-	if s == nil || w.occupied() || !hasExtension(path, drawingExtension) {
+	switch s := w.session; {
+	case s == nil || w.occupied() || !hasExtension(path, exchange.ImportExtensions()...):
 		w.Open(path)
-		return
+	case hasExtension(path, exchange.DrawingExtensions()...):
+		s.importDrawing(path)
+	case w.editor() != nil:
+		w.Tell(ui.Note{Text: "Finish the sketch first: " + filepath.Base(path) + " holds bodies, not curves.", Tone: ui.Caution})
+	default:
+		s.importBodies(path)
 	}
-	job.Start(&w.files, "Importing "+filepath.Base(path), func(ctx context.Context) (*exchange.Drawing, error) {
+}
+
+func (s *session) importDrawing(path string) {
+	w := s.bench
+	startOnFile(w, "Importing "+filepath.Base(path), func(ctx context.Context) (*exchange.Drawing, error) {
 		return exchange.ReadDrawing(ctx, path)
-	}, func(drawing *exchange.Drawing, err error) {
-		if err != nil {
-			w.Fail(err)
-			return
-		}
+	}, func(drawing *exchange.Drawing) {
 		w.tellNotes(path, drawing.Notes())
 		if editor := w.editor(); editor != nil {
 			editor.Insert("Import", drawing.Sketch)
@@ -185,6 +213,17 @@ func (w *Workbench) Import(path string) {
 		} else {
 			s.newSketch(drawing.Sketch)
 		}
+	})
+}
+
+func (s *session) importBodies(path string) {
+	startOnFile(s.bench, "Importing "+filepath.Base(path), func(ctx context.Context) (*exchange.Model, error) {
+		return exchange.ReadModel(ctx, path)
+	}, func(m *exchange.Model) {
+		s.history.Commit("Import "+stem(path), m.AddTo(s.history.Current(), stem(path)))
+		s.endTool()
+		s.onceBuilt(s.fit)
+		s.bench.tellNotes(path, m.Notes())
 	})
 }
 
@@ -222,34 +261,4 @@ func (w *Workbench) saveTo(path string, then func()) {
 	w.host.Remember(path)
 	w.Tell(ui.Note{Text: "Saved " + filepath.Base(path) + ".", Tone: ui.Good})
 	then()
-}
-
-func (w *Workbench) export() {
-	w.chooseTarget("Export", kindsOf(exchange.ExportExtensions()), func(path string) { w.exportTo(path, false) })
-}
-
-// exportTo writes the document's solid. Unless told otherwise it asks first where a feature has failed,
-// because the solid is then not what the tree describes.
-func (w *Workbench) exportTo(path string, despiteFailures bool) {
-	part, previous := w.session.history.Current(), w.session.model.result
-	job.Start(&w.files, "Exporting "+filepath.Base(path), func(ctx context.Context) (failure string, err error) {
-		result, err := document.Regenerate(ctx, part, previous)
-		if err != nil {
-			return "", err
-		}
-		if f, _ := (&model{result: result}).firstFailure(); f.ID != 0 && !despiteFailures {
-			return f.Name, nil
-		}
-		return "", exchange.Export(ctx, path, result.Body, exchange.Options{})
-	}, func(failure string, err error) {
-		switch {
-		case err != nil:
-			w.Fail(err)
-		case failure != "":
-			w.ask("Export without "+failure+"?", failure+" failed, so the solid does not include it.",
-				ui.Answer{Label: "Export", Run: func() { w.exportTo(path, true) }})
-		default:
-			w.Tell(ui.Note{Text: fmt.Sprintf("Exported %s.", filepath.Base(path)), Tone: ui.Good})
-		}
-	})
 }

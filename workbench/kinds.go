@@ -50,6 +50,9 @@ func kindOf(definition document.Definition) featureKind {
 }
 
 func iconOf(definition document.Definition) string {
+	if imported, ok := definition.(document.Import); ok && imported.IsMesh() {
+		return "mesh"
+	}
 	return cmp.Or(kindOf(definition).icon, definition.Kind())
 }
 

@@ -52,6 +52,9 @@ func (m *model) scene() (scene ui.Scene) {
 		scene.Bodies = append(scene.Bodies, ui.Body{
 			Solid: part.drawn, Mesh: part.mesh, Ink: ui.BodyFace, EdgeInk: ui.Edge, Tints: map[int]ui.Ink{}, Colour: part.Colour, Colours: m.colours[i],
 		})
+		if len(part.holes) > 0 {
+			scene.Marks = append(scene.Marks, ui.Mark{Lines: part.holes, Ink: ui.Fault, Width: 3, OnTop: true})
+		}
 	}
 	return scene
 }

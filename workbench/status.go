@@ -39,6 +39,8 @@ func (w *Workbench) Status() Status {
 		status.Work = slot.Label
 		if slot != &w.files {
 			status.Progress = w.session.progress.fraction()
+		} else {
+			status.Progress = w.fileProgress.fraction()
 		}
 	}
 	return status

@@ -52,6 +52,10 @@ type Workbench struct {
 	question *ui.Question
 	examples []Example
 
+	exporting    exportChoices
+	fileProgress *progress
+	counting     job.Slot
+
 	choosing, files, gallery job.Slot
 }
 
@@ -59,6 +63,7 @@ type Workbench struct {
 func New(host Host) *Workbench {
 	w := &Workbench{host: host, size: vec.XY(1000, 660), options: sketcher.DefaultOptions()}
 	w.choosing.Wake, w.files.Wake, w.gallery.Wake = host.Wake, host.Wake, host.Wake
+	w.counting.Wake = host.Wake
 	w.Commands.Workbench = w.Name
 	w.addCommands()
 	return w
@@ -99,7 +104,7 @@ func (w *Workbench) editor() *sketcher.Editor {
 }
 
 func (w *Workbench) slots() []*job.Slot {
-	slots := []*job.Slot{&w.choosing, &w.files, &w.gallery}
+	slots := []*job.Slot{&w.choosing, &w.files, &w.gallery, &w.counting}
 	if w.session != nil {
 		slots = append(slots, &w.session.rebuilding)
 	}

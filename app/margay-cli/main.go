@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"os/signal"
 	"runtime/debug"
 
 	"github.com/alecthomas/kong"
@@ -28,15 +29,23 @@ type commands struct {
 
 // console is what a command runs with.
 type console struct {
-	ctx      context.Context
-	out, err io.Writer
+	ctx           context.Context
+	out, err      io.Writer
+	progressShown bool
 }
 
 func main() {
 	if os.Getenv("GOGC") == "" {
 		debug.SetGCPercent(400) // modelling makes much garbage and keeps little
 	}
-	os.Exit(run(os.Args[1:], &console{context.Background(), os.Stdout, os.Stderr}))
+	os.Exit(run(os.Args[1:], &console{ctx: interruptible(), out: os.Stdout, err: os.Stderr}))
+}
+
+// interruptible returns a context that the first Ctrl+C ends, so that no half-written file is left. A second one kills.
+func interruptible() context.Context {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
+	context.AfterFunc(ctx, stop)
+	return ctx
 }
 
 func run(args []string, c *console) int {
@@ -51,7 +60,8 @@ func run(args []string, c *console) int {
 		fmt.Fprintf(c.err, "margay-cli: %v\nRun \"margay-cli --help\" for the commands.\n", err)
 		return statusUsage
 	}
-	if err := command.Run(c); err != nil {
+	err = command.Run(c)
+	if c.wipeProgress(); err != nil {
 		fmt.Fprintf(c.err, "margay-cli: %v\n", err)
 		return statusFailed
 	}

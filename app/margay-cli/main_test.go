@@ -16,7 +16,7 @@ const plate = "../../assets/examples/plate.margay"
 
 func invoke(t *testing.T, args ...string) (status int, stdout, stderr string) {
 	var out, err strings.Builder
-	status = run(args, &console{t.Context(), &out, &err})
+	status = run(args, &console{ctx: t.Context(), out: &out, err: &err})
 	return status, out.String(), err.String()
 }
 

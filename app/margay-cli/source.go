@@ -26,8 +26,8 @@ func (a *assignment) UnmarshalText(text []byte) error {
 }
 
 func (s *Source) regenerate(c *console) (*document.Result, error) {
-	part, notes, err := exchange.Open(c.ctx, s.File)
-	if err != nil {
+	part, notes, err := exchange.Open(c.watching("reading"), s.File)
+	if c.wipeProgress(); err != nil {
 		return nil, err
 	}
 	for _, note := range notes {

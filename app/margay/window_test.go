@@ -77,7 +77,7 @@ func TestFirstPartFromSketchToSTL(t *testing.T) {
 	u.press("Return")
 	require.Equal(t, "Pad 1", u.Dialog, "an ambiguous number is not accepted")
 	u.write("2*10 + 5mm")
-	u.click("accept", "file.export")
+	u.click("accept", "file.export", "accept")
 	exported := filepath.Join(u.home, "first.stl")
 	u.chooseFile(exported)
 	assert.Equal(t, "Exported first.stl.", u.Notice)

@@ -8,6 +8,7 @@ func Kinds() []Definition {
 		Pad{}, Pocket{}, Shaft{}, Groove{}, Hole{},
 		Primitive{Shape: Box}, Primitive{Shape: Cylinder}, Primitive{Shape: Cone}, Primitive{Shape: Sphere}, Primitive{Shape: Torus},
 		Mirror{}, LinearPattern{}, CircularPattern{}, Move{}, Combine{}, Split{},
+		Import{},
 	}
 }
 

@@ -24,7 +24,7 @@ type Body struct {
 	Name   string
 	Colour color.NRGBA
 	Solid  *solid.Solid
-	// Hidden marks an imported body that only repeats what an assembly of its file shows.
+	// Hidden marks a body that is not meant to be shown. On import it is one that only repeats what an assembly shows.
 	Hidden bool
 }
 
@@ -124,9 +124,12 @@ func (m *Model) Notes() []string {
 }
 
 // Solid returns the group of all the bodies.
-func (m *Model) Solid() *solid.Solid {
-	solids := make([]*solid.Solid, len(m.Bodies))
-	for i, b := range m.Bodies {
+func (m *Model) Solid() *solid.Solid { return Group(m.Bodies) }
+
+// Group returns the solids of bodies as one group.
+func Group(bodies []Body) *solid.Solid {
+	solids := make([]*solid.Solid, len(bodies))
+	for i, b := range bodies {
 		solids[i] = b.Solid
 	}
 	return solid.Group(solids...)

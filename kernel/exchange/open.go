@@ -17,7 +17,7 @@ import (
 )
 
 // ImportExtensions lists the formats, other than documents, that Open reads.
-func ImportExtensions() []string { return DrawingExtensions() }
+func ImportExtensions() []string { return append(ModelExtensions(), DrawingExtensions()...) }
 
 func extension(path string) string { return strings.ToLower(filepath.Ext(path)) }
 
@@ -29,6 +29,13 @@ func Open(ctx context.Context, path string) (part *document.Part, notes []string
 			err = fmt.Errorf("%w (Margay opens %s and %s files)", err, document.Extension, strings.Join(ImportExtensions(), ", "))
 		}
 		return part, nil, err
+	}
+	if slices.Contains(ModelExtensions(), extension(path)) {
+		m, err := ReadModel(ctx, path)
+		if err != nil {
+			return nil, nil, err
+		}
+		return m.AddTo(document.NewPart(), stem(path)), m.Notes(), nil
 	}
 	drawing, err := ReadDrawing(ctx, path)
 	if err != nil {
