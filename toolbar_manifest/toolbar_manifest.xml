@@ -32,6 +32,21 @@
       <button command="part.sphere"/>
       <button command="part.torus"/>
     </group>
+    <group>
+      <button command="part.sweep"/>
+      <button command="part.loft"/>
+      <button command="part.helix"/>
+      <button command="part.twist"/>
+      <button command="part.law-sheet"/>
+    </group>
+    <separator/>
+    <button command="part.fillet"/>
+    <button command="part.chamfer"/>
+    <group>
+      <button command="part.shell"/>
+      <button command="part.draft"/>
+      <button command="part.thicken"/>
+    </group>
     <separator/>
     <group>
       <button command="part.linear-pattern"/>

@@ -67,8 +67,8 @@ func (d *dialog) withhold(lacking string) {
 }
 
 // number returns a field that starts with a formula, and calls changed after each valid edit.
-func (d *dialog) number(label, formula string, kind expr.Kind, check func(float64) error, changed func()) *ui.Number {
-	n := &ui.Number{Label: label, Kind: kind, Names: d.part.Lookup(), Check: check, Formula: formula}
+func (d *dialog) number(label, formula string, kind expr.Kind, names expr.Lookup, check func(float64) error, changed func()) *ui.Number {
+	n := &ui.Number{Label: label, Kind: kind, Names: names, Check: check, Formula: formula}
 	if n.Type(formula); d.units() != expr.Millimetres && d.units().Complete(formula, kind) != n.Formula {
 		n.Type(expr.Format(n.Value, kind)) // it was saved as millimetres
 	}

@@ -37,7 +37,7 @@ const (
 
 // featureKinds lists the kinds in the order of the menu.
 func featureKinds() []featureKind {
-	return slices.Concat(datumKinds(), profileKinds(), holeKinds(), primitiveKinds(), patternKinds(), bodyKinds())
+	return slices.Concat(datumKinds(), profileKinds(), holeKinds(), sweptKinds(), primitiveKinds(), blendKinds(), patternKinds(), bodyKinds())
 }
 
 func kindOf(definition document.Definition) featureKind {

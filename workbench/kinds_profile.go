@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"slices"
+	"strings"
 
 	"github.com/margay-cad/margay/kernel/document"
 	"github.com/margay-cad/margay/kernel/geom"
@@ -128,7 +129,7 @@ type revolutionTool struct {
 }
 
 func (t *revolutionTool) hint() string {
-	return cmp.Or(t.lacking, "Type the angle and press Enter. Click a line to turn about it, or a region to add it or leave it out.")
+	return strings.Replace(t.featureTool.hint(), "Click a region", "Click a line to turn about it, or a region", 1)
 }
 
 func (t *revolutionTool) pick(picked target, click ui.Event) {
@@ -178,6 +179,8 @@ func (t *revolutionTool) draw(canvas ui.Canvas) {
 		revolution = document.Revolution(d)
 	case document.Groove:
 		revolution = document.Revolution(d)
+	case document.Helix:
+		revolution = document.Revolution{Axis: d.Axis, Line: d.Line}
 	}
 	if axis, err := revolution.AxisIn(t.stage(), outcome.Frame); err == nil {
 		stroke(axis, ui.Selected)

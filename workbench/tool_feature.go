@@ -2,6 +2,7 @@ package workbench
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 	"strings"
 
@@ -205,7 +206,8 @@ func (t *featureTool) hint() string {
 func (t *featureTool) numberFor(f document.Field) *ui.Number {
 	n := t.numbers[f.Name]
 	if n == nil || n.Kind != f.Kind {
-		n = t.number(labelOf(f.Name), *f.Formula, f.Kind, t.kind.checks[f.Name], func() {
+		names := document.WithVariables(t.definition, f.Name, t.part.Lookup())
+		n = t.number(labelOf(f.Name), *f.Formula, f.Kind, names, t.kind.checks[f.Name], func() {
 			t.redefine(document.WithField(t.definition, f.Name, func(f document.Field) { *f.Formula = t.numbers[f.Name].Formula }))
 		})
 		t.numbers[f.Name] = n
@@ -229,6 +231,9 @@ func (t *featureTool) form() *ui.Form {
 		default:
 			rows = append(rows, t.pickRows(f)...)
 		}
+	}
+	if outcome := t.model.outcome(t.id); outcome != nil && outcome.FitError > 0 {
+		rows = append(rows, ui.Note{Text: fmt.Sprintf("The fit is within %.2g mm of the formulas.", outcome.FitError)})
 	}
 	return t.formWith(rows...)
 }

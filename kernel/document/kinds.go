@@ -9,6 +9,7 @@ func Kinds() []Definition {
 		Primitive{Shape: Box}, Primitive{Shape: Cylinder}, Primitive{Shape: Cone}, Primitive{Shape: Sphere}, Primitive{Shape: Torus},
 		Mirror{}, LinearPattern{}, CircularPattern{}, Move{}, Combine{}, Split{},
 		Import{},
+		Sweep{}, Loft{}, Helix{}, Twist{}, LawSheet{}, Fillet{}, Chamfer{}, Shell{}, Draft{}, Thicken{},
 	}
 }
 

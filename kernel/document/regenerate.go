@@ -47,6 +47,8 @@ type Outcome struct {
 	Placed bool
 	// Handles are the lengths that can be dragged.
 	Handles []Handle
+	// FitError is the largest error that was measured in the fit of a law.
+	FitError float64
 
 	// Sketch is solved, with the present values of its formulas and projections. Edits start from a clone of it.
 	Sketch      *sketch.Sketch

@@ -119,3 +119,9 @@ func (s *Solid) NearestFace(p vec.V3) (nearest Face, ok bool) {
 	}
 	return nearest, ok
 }
+
+// IsSmooth reports whether the faces of an edge are tangent along it, so that there is nothing to blend.
+func (s *Solid) IsSmooth(e Edge) bool {
+	faces, p := s.FacesAt(e), e.Segment().At(0.4871)
+	return len(faces) == 2 && faces[0].NormalAt(p).Dist(faces[1].NormalAt(p)) <= remodel.SmoothSine
+}
