@@ -15,6 +15,7 @@ import (
 func TestExamplesHaveTheirClosedFormVolumes(t *testing.T) {
 	const pi = math.Pi
 	volumes := map[string]func(p map[string]float64) float64{
+		"spring.margay": springVolume, "screw.margay": screwVolume, "enclosure.margay": enclosureVolume,
 		"plate.margay": func(p map[string]float64) float64 {
 			return (p["width"]*p["depth"]-(4-pi)*p["corner"]*p["corner"]-pi*p["hole"]*p["hole"])*p["thickness"] + 1000*pi
 		},

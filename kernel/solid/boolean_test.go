@@ -91,6 +91,7 @@ func TestFlatContactsGiveSoundSolids(t *testing.T) {
 		"a spline levels off on a wall": {box(-20, -20, 0, 20, 10, 5), kt.Extruded(t, vec.XYZ(0, 0, 9), wave)},
 		"branches touch":                {kt.Moved(kt.Turned(ring(2000, 1000), 1, 0, 0, 45), 1000, 0, 0), ring(1500, 500)},
 		"rims osculate":                 {post(0, 2, -12, 4, 16), kt.Moved(kt.Turned(post(0, 0, -4, 2, 8), 0, 1, 0, 45), 0, 0, 4)},
+		"a branch leaves a small elbow": {kt.Moved(rod(0.05, 0.3), 0.15, 0.15, 0), ring(0.15, 0.05)},
 		"tori touch along a circle":     {ring(6, 2), kt.Moved(ring(4, 2), 2, 0, 0)},
 	} {
 		a, b := pair[0], pair[1]

@@ -118,7 +118,7 @@ func (m *marcher) plantPosts(singular map[int]bool) {
 			at.gate = math.Copysign(1, at.tangent.Dot(gate.Sub(p)))
 			at.done[way(-at.gate)] = true
 			// Beside a ridge, or past a border, the error of a fitted surface can pass for a branch.
-			if apart := m.ridgeDist(gate); apart > radius/100 && apart*at.sine > 8*m.Tolerance &&
+			if apart := m.ridgeDist(gate); apart > radius/100 && apart*at.sine > 8*geom.FitTolerance &&
 				geom.Dist(m.a, gate)+geom.Dist(m.b, gate) <= m.Tolerance {
 				m.posts = append(m.posts, at)
 			}
