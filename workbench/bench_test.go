@@ -80,3 +80,26 @@ func BenchmarkGrille(b *testing.B) {
 		require.NotSame(b, part, u.session.history.Current(), "the drag moved something")
 	})
 }
+
+// BenchmarkConflict measures how long the window is held up by a constraint that a large sketch cannot take,
+// and how long the verdict takes in the background.
+func BenchmarkConflict(b *testing.B) {
+	u := newUser(b)
+	part, _ := document.NewPart().Add(document.Sketch{Geometry: grille(b)})
+	u.show(part, "Grille")
+	u.settle()
+	u.edit("Sketch 1")
+	parallel, err := u.Commands.Find("constrain.parallel")
+	require.NoError(b, err)
+	var held time.Duration
+	for b.Loop() {
+		u.choose(6, 1, 239, 155)
+		start := time.Now()
+		u.Run(parallel)
+		held = max(held, time.Since(start))
+		u.settle()
+		require.Equal(b, ui.Bad, u.Status().Freedom.Tone)
+		u.run("edit.undo")
+	}
+	b.ReportMetric(held.Seconds()*1000, "ms-held")
+}

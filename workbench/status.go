@@ -37,7 +37,7 @@ func (w *Workbench) Status() Status {
 	}
 	if slot := w.slowWork(); slot != nil && time.Since(slot.Started) > patience {
 		status.Work = slot.Label
-		if slot != &w.files {
+		if w.session != nil && slot == &w.session.rebuilding {
 			status.Progress = w.session.progress.fraction()
 		} else {
 			status.Progress = w.fileProgress.fraction()
@@ -51,6 +51,9 @@ func (w *Workbench) slowWork() *job.Slot {
 	if w.files.Running() {
 		return &w.files
 	}
+	if slot := w.solving(); slot != nil {
+		return slot
+	}
 	if w.session != nil && w.session.rebuilding.Running() {
 		return &w.session.rebuilding
 	}
@@ -63,7 +66,9 @@ func (w *Workbench) CancelWork() bool {
 	if slot == nil || time.Since(slot.Started) <= patience {
 		return false
 	}
-	if slot.Cancel(); slot != &w.files {
+	if slot == w.solving() {
+		w.editor().AbandonSolve()
+	} else if slot.Cancel(); slot != &w.files {
 		w.session.abandonRebuild()
 	}
 	w.Tell(ui.Note{Text: slot.Label + " was cancelled."})

@@ -152,7 +152,9 @@ func (t *featureTool) advance() {
 		func(f document.Field) bool { return t.isLost(f.Name) },
 		func(f document.Field) bool { return f.Profile != nil },
 		func(f document.Field) bool { return f.Name == t.active },
-		func(f document.Field) bool { return f.Roles != 0 && (f.Roles&document.Optional == 0 || f.Refs != nil || f.Name == placeField) },
+		func(f document.Field) bool {
+			return f.Roles != 0 && (f.Roles&document.Optional == 0 || f.Refs != nil || f.Name == placeField)
+		},
 	} {
 		if i := slices.IndexFunc(fields, suits); i >= 0 {
 			t.active = fields[i].Name

@@ -202,7 +202,7 @@ func (t *sketchTool) form() *ui.Form {
 		return nil
 	}
 	f, _ := t.feature()
-	return &ui.Form{Title: f.Name, Icon: "sketch", Fields: t.editor.Fields(), AcceptLabel: "Finish sketch", Accept: t.finish}
+	return &ui.Form{Title: f.Name, Icon: "sketch", Fields: t.editor.Fields(), AcceptLabel: "Finish sketch", Accept: t.finish, Blocked: t.editor.Solving() != nil}
 }
 
 func (t *sketchTool) accepts(picked target) bool { return picked.kind == edge && t.editor != nil }

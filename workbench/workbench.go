@@ -3,6 +3,7 @@
 package workbench
 
 import (
+	"strings"
 	"time"
 
 	"github.com/margay-cad/margay/kernel/vec"
@@ -103,10 +104,21 @@ func (w *Workbench) editor() *sketcher.Editor {
 	return nil
 }
 
+// solving returns the solve that the open sketch is waiting for, or nil.
+func (w *Workbench) solving() *job.Slot {
+	if editor := w.editor(); editor != nil {
+		return editor.Solving()
+	}
+	return nil
+}
+
 func (w *Workbench) slots() []*job.Slot {
 	slots := []*job.Slot{&w.choosing, &w.files, &w.gallery, &w.counting}
 	if w.session != nil {
 		slots = append(slots, &w.session.rebuilding)
+	}
+	if slot := w.solving(); slot != nil {
+		slots = append(slots, slot)
 	}
 	if editor := w.editor(); editor != nil {
 		slots = append(slots, editor.Work())
@@ -158,7 +170,10 @@ func (w *Workbench) Camera() view.Camera { return w.session.view.Camera }
 
 // Run runs a command, if it is enabled.
 func (w *Workbench) Run(c *ui.Command) {
-	if w.accepting() && w.Commands.Enabled(c) {
+	edits := c.Workbench == Sketcher || strings.HasPrefix(c.ID, "edit.")
+	if edits && w.solving() != nil {
+		w.Tell(ui.Note{Text: "The sketch is still being solved. Wait for it, or cancel it."})
+	} else if w.accepting() && w.Commands.Enabled(c) {
 		w.Dismiss()
 		w.Do(c.Run)
 	}
@@ -196,7 +211,7 @@ func (w *Workbench) Key(chord ui.Chord, text string) {
 	used := w.Blocked()
 	if !used && chord.Key == ui.Escape {
 		w.Dismiss()
-		used = (w.editor() == nil || w.files.Running()) && w.CancelWork() // nobody waits for an open sketch to be rebuilt
+		used = (w.editor() == nil || w.files.Running() || w.solving() != nil) && w.CancelWork() // nobody waits for an open sketch to be rebuilt
 	}
 	if !used && w.session != nil {
 		w.Do(func() { used = w.session.key(chord, text) })

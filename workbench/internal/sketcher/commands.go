@@ -14,7 +14,14 @@ type table struct {
 }
 
 func (t *table) add(c ui.Command, enabled func(*Editor) bool, run func(*Editor)) {
-	c.Workbench, c.Run = Workbench, func() { run(t.current()) }
+	c.Workbench, c.Run = Workbench, func() {
+		e := t.current()
+		e.settled(func() {
+			if enabled == nil || enabled(e) {
+				run(e)
+			}
+		})
+	}
 	if enabled != nil {
 		c.Enabled = func() bool { return enabled(t.current()) }
 	}

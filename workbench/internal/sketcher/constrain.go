@@ -102,7 +102,7 @@ func (e *Editor) constrain(kind sketch.Relation, selection []sketch.ID) bool {
 		e.placeLabel(s, id)
 		e.editDimension(s, id, true)
 	} else {
-		e.commit(nameOf(kind), s, s.Solve())
+		e.solveAndCommit(nameOf(kind), s)
 	}
 	return true
 }

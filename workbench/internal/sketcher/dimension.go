@@ -57,12 +57,22 @@ func (e *Editor) InPlace() (*ui.Number, vec.V2) {
 
 // editDimension opens the value of a dimension of s, which is the editor's own copy.
 func (e *Editor) editDimension(s *sketch.Sketch, id sketch.ID, isNew bool) {
-	if isNew && e.result.Solved && len(s.Clone().Solve().Redundant) > len(e.result.Redundant) {
-		s.SetReference(id, true)
-		e.commit("Dimension", s, s.Solve())
-		e.host.Tell(ui.Note{Text: "Other constraints already set this size, so the dimension only measures it."})
+	if !isNew || !e.result.Solved {
+		e.openInPlace(s, id, isNew)
 		return
 	}
+	e.solve(s, solved, func(done solution) {
+		if len(done.result.Redundant) <= len(e.result.Redundant) {
+			e.openInPlace(s, id, true)
+			return
+		}
+		s.SetReference(id, true)
+		e.solveAndCommit("Dimension", s)
+		e.host.Tell(ui.Note{Text: "Other constraints already set this size, so the dimension only measures it."})
+	})
+}
+
+func (e *Editor) openInPlace(s *sketch.Sketch, id sketch.ID, isNew bool) {
 	c, _ := s.Constraint(id)
 	number := &ui.Number{Kind: c.Kind.Quantity(), Names: e.host.Names, WantsFocus: true}
 	number.Check = func(value float64) error { return s.Clone().SetValue(id, value) }
@@ -88,7 +98,7 @@ func (e *Editor) closeInPlace(keep bool) {
 		e.fail(err)
 		return
 	}
-	e.commit("Dimension", s, s.Solve())
+	e.solveAndCommit("Dimension", s)
 }
 
 // dimensionTool picks the kind of dimension from what is clicked and from where the label is put.

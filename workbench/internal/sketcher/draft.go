@@ -1,6 +1,7 @@
 package sketcher
 
 import (
+	"context"
 	"math"
 	"slices"
 
@@ -144,39 +145,56 @@ func (d *draft) dimension(label string, kind sketch.Relation, on ...sketch.ID) {
 	}
 }
 
-// grant adds the wishes that neither conflict nor repeat what the sketch already says, and solves it.
-func (e *Editor) grant(s *sketch.Sketch, wishes []wish) (*sketch.Sketch, sketch.Result) {
-	with := func(base *sketch.Sketch, wishes ...wish) (*sketch.Sketch, sketch.Result, bool) {
-		trial := base.Clone()
+// grant adds the wishes that neither conflict nor repeat what the sketch already says, commits it, and calls then.
+func (e *Editor) grant(label string, s *sketch.Sketch, wishes []wish, then func()) {
+	before, names := e.result, e.host.Names
+	var dimensions []sketch.ID
+	e.solve(s, func(ctx context.Context, s *sketch.Sketch) solution {
+		with := func(base *sketch.Sketch, wishes ...wish) (solution, bool) {
+			trial, added := base.Clone(), dimensions
+			for _, w := range wishes {
+				if id := addWish(trial, w, names); id != 0 {
+					added = append(added, id)
+				}
+			}
+			done := solved(ctx, trial)
+			clean := !before.Solved || done.result.Solved && len(done.result.Redundant) <= len(before.Redundant)
+			if clean {
+				dimensions = added
+			}
+			return done, clean
+		}
+		if all, clean := with(s, wishes...); clean {
+			return all
+		}
+		best, _ := with(s)
 		for _, w := range wishes {
-			e.addWish(trial, w)
+			if trial, clean := with(best.Sketch, w); clean {
+				best = trial
+			}
 		}
-		result := trial.Solve()
-		return trial, result, result.Solved && len(result.Redundant) <= len(e.result.Redundant)
-	}
-	if all, result, clean := with(s, wishes...); clean || !e.result.Solved {
-		return all, result
-	}
-	s, result, _ := with(s)
-	for _, w := range wishes {
-		if trial, outcome, clean := with(s, w); clean {
-			s, result = trial, outcome
+		return best
+	}, func(done solution) {
+		for _, id := range dimensions {
+			e.placeLabel(done.Sketch, id)
 		}
-	}
-	return s, result
+		e.commit(label, done.Sketch, done.result)
+		then()
+	})
 }
 
-func (e *Editor) addWish(s *sketch.Sketch, w wish) {
+// addWish returns the dimension that it adds, or 0.
+func addWish(s *sketch.Sketch, w wish, names expr.Lookup) sketch.ID {
 	id, err := s.Constrain(w.kind, w.on...)
 	if err != nil || !w.kind.IsDimension() {
-		return
+		return 0
 	}
 	// The figure already has the typed size. An angle that is measured the other way round keeps its measure.
 	c, _ := s.Constraint(id)
-	typed, _ := expr.Eval(w.formula, w.kind.Quantity(), e.host.Names) // it was checked as it was typed
-	if (w.kind != sketch.Angle || math.Abs(typed-c.Value) < geom.MinSize) && s.SetFormula(id, w.formula, e.host.Names) != nil {
+	typed, _ := expr.Eval(w.formula, w.kind.Quantity(), names) // it was checked as it was typed
+	if (w.kind != sketch.Angle || math.Abs(typed-c.Value) < geom.MinSize) && s.SetFormula(id, w.formula, names) != nil {
 		s.Delete(id)
-		return
+		return 0
 	}
-	e.placeLabel(s, id)
+	return id
 }

@@ -160,13 +160,13 @@ func (t *drawTool) finish(clicks []spot) {
 		return
 	}
 	joins := endingAt(t.sketch, clicks[last].point) != 0
-	s, result := t.grant(d.Sketch, d.wishes)
-	t.commit(t.figure.label, s, result)
-	if end := d.points[last]; t.figure.chained && !joins {
-		t.restart(spot{at: s.At(end), point: end})
-	} else {
-		t.restart()
-	}
+	t.grant(t.figure.label, d.Sketch, d.wishes, func() {
+		if end := d.points[last]; t.figure.chained && !joins {
+			t.restart(spot{at: t.sketch.At(end), point: end})
+		} else {
+			t.restart()
+		}
+	})
 }
 
 func (t *drawTool) key(chord ui.Chord, text string) bool {

@@ -44,10 +44,11 @@ type Host struct {
 
 // Editor is an open sketch.
 type Editor struct {
-	host   Host
-	sketch *sketch.Sketch // as committed
-	result sketch.Result
-	shown  *sketch.Sketch // the same, or a copy that is being dragged or dimensioned
+	host      Host
+	sketch    *sketch.Sketch // as committed
+	result    sketch.Result
+	unchecked bool           // the result is not known yet
+	shown     *sketch.Sketch // the same, or a copy that is being dragged or dimensioned
 
 	tool         tool
 	toolID       string // its command's
@@ -62,6 +63,7 @@ type Editor struct {
 	picture picture
 	regions regions
 	finding job.Slot
+	solving solving
 }
 
 // tool is a small state machine that has the mouse. Embed idle for the methods that it does not need.
@@ -91,14 +93,17 @@ func (idle) draw(ui.Canvas)            {}
 // New opens a sketch, which may be nil.
 func New(host Host, s *sketch.Sketch) *Editor {
 	e := &Editor{host: host, pointer: ui.Event{Action: ui.Leave}}
-	e.finding.Wake = host.Wake
+	e.finding.Wake, e.solving.Wake = host.Wake, host.Wake
 	e.endTool()
 	e.Load(s)
 	return e
 }
 
-// Load replaces the sketch, as after an undo.
+// Load replaces the sketch, as after an undo. An edit that is being solved takes precedence.
 func (e *Editor) Load(s *sketch.Sketch) {
+	if e.solving.Running() && e.solving.isEdit {
+		return
+	}
 	if s == nil {
 		s = sketch.New()
 	}
@@ -109,19 +114,24 @@ func (e *Editor) Load(s *sketch.Sketch) {
 	default:
 		e.endTool() // it may hold on to elements that are gone
 	}
-	s = s.Clone()
-	e.adopt(s, s.Solve())
+	e.check(s)
 }
 
 // Grow takes a sketch that has all of the present one and more, and lets the running tool carry on.
 func (e *Editor) Grow(s *sketch.Sketch) {
-	s = s.Clone()
-	e.adopt(s, s.Solve())
+	s, result := s.Clone(), e.result
+	if result.Solved { // more geometry cannot end a conflict, and explaining one may be slow
+		result = s.Solve()
+	}
+	e.adopt(s, result)
 }
 
 // Close keeps a value that is still being typed, and stops the search for regions.
 func (e *Editor) Close() {
-	e.closeInPlace(true)
+	if e.closeInPlace(true); e.solving.isEdit {
+		e.solving.Await(untilDone)
+	}
+	e.solving.Cancel()
 	e.finding.Cancel()
 }
 
@@ -132,7 +142,7 @@ func (e *Editor) Geometry() *sketch.Sketch { return e.sketch }
 func (e *Editor) Work() *job.Slot { return &e.finding }
 
 func (e *Editor) adopt(s *sketch.Sketch, result sketch.Result) {
-	e.sketch, e.result, e.hover = s, result, 0
+	e.sketch, e.result, e.hover, e.unchecked = s, result, 0, false
 	e.selection = slices.DeleteFunc(e.selection, func(id sketch.ID) bool {
 		_, isElement := s.Element(id)
 		_, isConstraint := s.Constraint(id)
@@ -144,15 +154,14 @@ func (e *Editor) adopt(s *sketch.Sketch, result sketch.Result) {
 
 func (e *Editor) show(s *sketch.Sketch) { e.shown, e.picture = s, picture{} }
 
-// apply makes an edit on a copy, solves it and commits it. A conflict is committed too, with the geometry
-// as it was, for the user to choose what to give up.
+// apply makes an edit on a copy, solves it and commits it.
 func (e *Editor) apply(label string, edit func(*sketch.Sketch) error) {
 	s := e.sketch.Clone()
 	if err := edit(s); err != nil {
 		e.fail(err)
 		return
 	}
-	e.commit(label, s, s.Solve())
+	e.solveAndCommit(label, s)
 }
 
 func (e *Editor) commit(label string, s *sketch.Sketch, result sketch.Result) {
@@ -191,6 +200,9 @@ func (e *Editor) pointing() bool { return e.pointer.Action != ui.Leave }
 
 // Mouse takes an event, and reports whether it was used. A right click that is not used asks for a menu.
 func (e *Editor) Mouse(event ui.Event) bool {
+	if e.solving.Running() {
+		return true
+	}
 	cursor, onPlane := e.host.Camera().OnPlane(e.host.Plane, event.At)
 	if e.pointer, e.hover = event, 0; !onPlane || event.Action == ui.Leave {
 		e.pointer.Action = ui.Leave
@@ -226,6 +238,9 @@ func (e *Editor) Mouse(event ui.Event) bool {
 
 // Key takes a key press, and reports whether it was used.
 func (e *Editor) Key(chord ui.Chord, text string) bool {
+	if e.solving.Running() {
+		return chord.Key == ui.Enter || chord.Key == ui.Escape
+	}
 	enter := chord == ui.Chord{Key: ui.Enter}
 	if e.inPlace != nil && enter {
 		if e.inPlace.number.Problem == "" {

@@ -63,11 +63,13 @@ func (t *trialTool) press(ui.Event) {
 	if t.wishes != nil {
 		wishes = t.wishes(t.curves)
 	}
-	s, result := t.grant(t.trial, wishes)
+	trial, curves := t.trial, t.curves
 	t.trial = nil
-	if t.commit(t.label, s, result); t.done != nil {
-		t.done(t.curves)
-	}
+	t.grant(t.label, trial, wishes, func() {
+		if t.done != nil {
+			t.done(curves)
+		}
+	})
 }
 
 func (t *trialTool) key(chord ui.Chord, text string) bool {
@@ -285,10 +287,12 @@ func newPasteTool(e *Editor) tool {
 
 // Insert adds all of a drawing, where it lies.
 func (e *Editor) Insert(label string, drawing *sketch.Sketch) {
-	e.endTool()
-	e.apply(label, func(s *sketch.Sketch) error {
-		_, err := paste(s, drawing, vec.V2{})
-		return err
+	e.settled(func() {
+		e.endTool()
+		e.apply(label, func(s *sketch.Sketch) error {
+			_, err := paste(s, drawing, vec.V2{})
+			return err
+		})
 	})
 }
 

@@ -22,6 +22,8 @@ func (e *Editor) Hint() string {
 // Freedom sums up the solver's verdict.
 func (e *Editor) Freedom() ui.Note {
 	switch dof := e.result.DOF; {
+	case e.unchecked:
+		return ui.Note{Text: "Not solved yet", Tone: ui.Caution}
 	case !e.result.Solved:
 		return ui.Note{Text: "Constraints conflict", Tone: ui.Bad}
 	case dof == 1:
@@ -37,6 +39,9 @@ func (e *Editor) Freedom() ui.Note {
 // Fields returns the content of the sketch's panel: the tool's options, the solver's findings, and
 // the constraints of the selection or else the dimensions.
 func (e *Editor) Fields() []ui.Field {
+	if e.solving.Running() {
+		return []ui.Field{ui.Note{Text: "Solving the constraints…"}}
+	}
 	fields := e.tool.fields()
 	list := func(note ui.Note, ids []sketch.ID) {
 		if len(ids) > 0 {
@@ -46,17 +51,17 @@ func (e *Editor) Fields() []ui.Field {
 			if c, ok := e.sketch.Constraint(id); ok {
 				fields = append(fields, ui.Entry{
 					Label: describe(c), Icon: iconOf(c.Kind), Hover: func() { e.hover = id },
-					Click: func() {
+					Click: e.onceSettled(func() {
 						if e.endTool(); c.Kind.IsDimension() {
 							e.editDimension(e.sketch.Clone(), id, false)
 						} else {
 							e.selection = []sketch.ID{id}
 						}
-					},
-					Remove: func() {
+					}),
+					Remove: e.onceSettled(func() {
 						e.endTool()
 						e.remove(id)
-					},
+					}),
 				})
 			}
 		}
@@ -87,6 +92,8 @@ func (e *Editor) Fields() []ui.Field {
 func (e *Editor) summary() ui.Note {
 	freedom := e.Freedom()
 	switch ends := len(e.regions.openEnds); {
+	case e.unchecked:
+		return ui.Note{Text: "Solving was cancelled. The next edit solves the sketch.", Tone: ui.Caution}
 	case freedom.Text == "":
 		return ui.Note{Text: "Draw a closed outline. An outline inside another makes a hole."}
 	case ends > 0 && e.toolID == "":

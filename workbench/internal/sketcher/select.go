@@ -1,6 +1,7 @@
 package sketcher
 
 import (
+	"context"
 	"slices"
 
 	"github.com/margay-cad/margay/kernel/sketch"
@@ -175,15 +176,18 @@ func (t *selectTool) release(ui.Event) {
 }
 
 func (t *selectTool) drop(g *gesture) {
-	if g.onto != 0 {
-		joined := t.shown.Clone()
-		joined.Merge(g.onto, g.on)
-		if result := joined.Solve(); result.Solved {
-			t.commit("Join", joined, result)
-			return
+	label := "Drag"
+	t.solve(t.shown, func(ctx context.Context, s *sketch.Sketch) solution {
+		if g.onto != 0 {
+			joined := s.Clone()
+			joined.Merge(g.onto, g.on)
+			if done := solved(ctx, joined); done.result.Solved {
+				label = "Join"
+				return done
+			}
 		}
-	}
-	t.commit("Drag", t.shown, t.shown.Solve())
+		return solved(ctx, s)
+	}, func(done solution) { t.commit(label, done.Sketch, done.result) })
 }
 
 func (t *selectTool) back() bool {
