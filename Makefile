@@ -4,15 +4,19 @@ LINT_VERSION := v2.15.0
 GOLANGCI_LINT ?= bin/golangci-lint-$(LINT_VERSION)
 
 BUILD_PACKAGES := g++ pkg-config libgl1-mesa-dev xorg-dev libgtk-3-dev libgl1-mesa-dri
-TEST_PACKAGES := xvfb xdotool openbox
+TEST_PACKAGES := xvfb xdotool openbox x11-xkb-utils
+DEBIAN_PACKAGES := dpkg-dev
+WINDOWS_PACKAGES := g++-mingw-w64-x86-64-posix zip
 
-.PHONY: help run build test lint build-packages test-packages
+.PHONY: help run build test lint linter dist dist-debian dist-windows dist-macos go build-packages test-packages
 
 help:
 	@echo 'make run [FILE=part.margay]   build the window and open it'
 	@echo 'make build                    build bin/margay and bin/margay-cli'
 	@echo 'make test                     run every test; window tests use their own X server'
 	@echo 'make lint                     run go vet and golangci-lint'
+	@echo 'make dist                     build a Debian package and a Windows zip in dist/ (or dist-debian, dist-windows)'
+	@echo 'make dist-macos               build Margay.app, on a Mac'
 
 run: build
 	bin/margay $(if $(FILE),"$(FILE)")
@@ -25,15 +29,34 @@ build: build-packages
 test: build-packages test-packages
 	go test -timeout 20m ./...
 
-lint: build-packages $(GOLANGCI_LINT)
+lint: build-packages linter
 	go vet ./...
 	$(GOLANGCI_LINT) run ./...
 
-bin/golangci-lint-$(LINT_VERSION):
+linter: $(GOLANGCI_LINT)
+
+bin/golangci-lint-$(LINT_VERSION): | go
 	GOBIN="$(CURDIR)/bin" go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)
 	mv bin/golangci-lint $@
 
-build-packages:
+dist: dist-debian dist-windows
+
+dist-debian: build-packages
+	@sh .ci/install-packages $(DEBIAN_PACKAGES)
+	sh app/packaging/debian.sh
+
+dist-windows: go
+	@sh .ci/install-packages $(WINDOWS_PACKAGES)
+	sh app/packaging/windows.sh
+
+dist-macos: go
+	sh app/packaging/macos.sh
+
+# From 1.21 on, Go fetches the version that go.mod asks for.
+go:
+	@go env GOTOOLCHAIN 2>/dev/null | grep -q . || { echo 'Margay needs Go 1.21 or later on the PATH: https://go.dev/dl' >&2; exit 1; }
+
+build-packages: go
 	@sh .ci/install-packages $(BUILD_PACKAGES)
 
 test-packages:

@@ -93,6 +93,7 @@ func BenchmarkConflict(b *testing.B) {
 	require.NoError(b, err)
 	var held time.Duration
 	for b.Loop() {
+		u.session.view.Camera.Scale = 0.02 // so that the clicks miss the points and glyphs
 		u.choose(6, 1, 239, 155)
 		start := time.Now()
 		u.Run(parallel)

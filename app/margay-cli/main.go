@@ -11,6 +11,7 @@ import (
 
 	"github.com/alecthomas/kong"
 
+	"github.com/margay-cad/margay/app/internal/version"
 	"github.com/margay-cad/margay/workbench/script"
 )
 
@@ -22,6 +23,8 @@ const (
 )
 
 type commands struct {
+	Version kong.VersionFlag `help:"Print the version, and exit."`
+
 	Run    runCommand    `cmd:"" help:"Run a Lua script."`
 	Info   infoCommand   `cmd:"" help:"Regenerate a document, and report on its body and its features."`
 	Export exportCommand `cmd:"" help:"Regenerate a document, and write it in the format that the extension of OUT names."`
@@ -51,7 +54,7 @@ func interruptible() context.Context {
 func run(args []string, c *console) int {
 	helped := false
 	parser := kong.Must(&commands{}, kong.Name("margay-cli"), kong.Description("Margay's solid modeller without its window."),
-		kong.Writers(c.out, c.err), kong.Exit(func(int) { helped = true }))
+		kong.Vars{"version": "margay-cli " + version.Number}, kong.Writers(c.out, c.err), kong.Exit(func(int) { helped = true }))
 	command, err := parser.Parse(args)
 	if helped {
 		return statusOK

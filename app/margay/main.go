@@ -14,6 +14,7 @@ import (
 	"github.com/margay-cad/margay/app/internal/platform"
 	"github.com/margay-cad/margay/app/internal/settings"
 	"github.com/margay-cad/margay/app/internal/shell"
+	"github.com/margay-cad/margay/app/internal/version"
 	"github.com/margay-cad/margay/render"
 )
 
@@ -21,23 +22,25 @@ import (
 func init() { runtime.LockOSThread() }
 
 type arguments struct {
-	File       string       `arg:"" optional:"" help:"A document, or any file that can be imported."`
-	Path       *render.Path `enum:"high,medium,low" placeholder:"high|medium|low" help:"Force a render path."`
-	Probe      bool         `help:"Print what the graphics driver can do, as JSON, and exit."`
-	Screenshot string       `placeholder:"OUT.png" help:"Write the window to a PNG file once the model is drawn, and exit."`
-	Report     string       `hidden:"" help:"Write the window's state to this file after each frame, for tests."`
+	File       string           `arg:"" optional:"" help:"A document, or any file that can be imported."`
+	Path       *render.Path     `enum:"high,medium,low" placeholder:"high|medium|low" help:"Force a render path."`
+	Probe      bool             `help:"Print what the graphics driver can do, as JSON, and exit."`
+	Screenshot string           `placeholder:"OUT.png" help:"Write the window to a PNG file once the model is drawn, and exit."`
+	Version    kong.VersionFlag `help:"Print the version, and exit."`
+	Report     string           `hidden:"" help:"Write the window's state to this file after each frame, for tests."`
 }
 
 func main() {
 	log.SetOutput(io.Discard) // the GLFW binding logs what we report in our own words
+	joinConsole()
 	var args arguments
-	parser := kong.Must(&args, kong.Name("margay"), kong.Description("A parametric solid modeller."))
+	parser := kong.Must(&args, kong.Name("margay"), kong.Description("A parametric solid modeller."), kong.Vars{"version": "margay " + version.Number})
 	if _, err := parser.Parse(os.Args[1:]); err != nil {
 		fmt.Fprintf(os.Stderr, "margay: %v\nRun margay --help for the usage.\n", err)
 		os.Exit(2)
 	}
 	if err := run(args); err != nil {
-		fmt.Fprintln(os.Stderr, "margay:", err)
+		complain(err.Error())
 		os.Exit(1)
 	}
 }

@@ -57,6 +57,7 @@ func (s *shell) addCommands() {
 		Run: func() { s.sheet = s.controlsSheet },
 	})
 	s.addGraphicsCommands()
+	s.bench.Commands.Add(ui.Command{ID: "help.about", Label: "About Margay", Icon: "info", Menu: "Help", Run: func() { s.sheet = s.aboutSheet }})
 }
 
 // run runs a command that the shell itself names.

@@ -3,6 +3,7 @@ package shell
 import (
 	"github.com/AllenDang/cimgui-go/imgui"
 
+	"github.com/margay-cad/margay/app/internal/version"
 	"github.com/margay-cad/margay/app/internal/widget"
 	"github.com/margay-cad/margay/kernel/vec"
 )
@@ -81,6 +82,10 @@ func (s *shell) factSheet(title string, facts [][2]string) {
 	if s.answers("Close") == 0 {
 		s.sheet = nil
 	}
+}
+
+func (s *shell) aboutSheet() {
+	s.factSheet("Margay", [][2]string{{"Version", version.Number}, {"Licence", "MIT"}, {"Settings", s.options.Settings}})
 }
 
 func (s *shell) controlsSheet() {
