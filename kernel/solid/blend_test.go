@@ -143,6 +143,26 @@ func TestFreeFormBlendsMatchClosedForms(t *testing.T) {
 	}
 }
 
+func TestABlendRunsOverWhatIsInItsWay(t *testing.T) {
+	block, hole := box(0, 0, 0, 20, 20, 10), post(10, 3, 0, 1.5, 10)
+	step, boss := plus(block, box(0, 12, 10, 20, 20, 18)), post(10, 9, 10, 2, 6)
+	can, flat := post(0, 0, 0, 9, 10), box(-1, 6, 8, 1, 7.5, 10)
+	rim := []xyz{{9, 0, 10}, {0, 9, 10}, {20, 9, 10}}
+	for name, pair := range map[string][2]*solid.Solid{
+		"a hole":          {rounded(minus(block, hole), 4, rim...), minus(rounded(block, 4, rim...), hole)},
+		"a chamfered one": {bevelled(minus(block, hole), solid.Bevel{Distance: 3}, rim[0]), minus(bevelled(block, solid.Bevel{Distance: 3}, rim[0]), hole)},
+		"a boss":          {rounded(plus(step, boss), 3, xyz{2, 12, 10}), plus(rounded(step, 3, xyz{2, 12, 10}), boss)},
+		"a pocket":        {rounded(minus(can, flat), 2, xyz{9, 0, 10}), minus(rounded(can, 2, xyz{9, 0, 10}), flat)},
+	} {
+		kt.RequireSound(t, pair[0], name)
+		assert.InEpsilon(t, pair[1].Volume(), pair[0].Volume(), 1e-10, name)
+		assert.Equal(t, pair[1].Counts().Faces, pair[0].Counts().Faces, name)
+	}
+	crowded := plus(block, post(10, 3, 10, 1.5, 5))
+	_, err := solid.Fillet(t.Context(), crowded, edgesAt(crowded, xyz{2, 0, 10}), 3, "")
+	assert.ErrorContains(t, err, "about 1.", "a round must not undercut a boss")
+}
+
 func TestAFilletIsTangentToBothFacesOfASaddle(t *testing.T) {
 	tee := rounded(plus(post(0, 0, -15, 8, 30), rod(5, 40)), 2, xyz{7, 4, 3})
 	kt.RequireSound(t, tee, "tee")

@@ -115,7 +115,13 @@ func (p *Plan) Apply(ctx context.Context, shape Shape) (*brep.Solid, error) {
 			return nil, err
 		}
 	}
-	return j.model.Finish(ctx)
+	solid, err := j.model.Finish(ctx)
+	if err != nil {
+		if cut, ok := j.overflow(ctx); ok {
+			return cut, nil
+		}
+	}
+	return solid, err
 }
 
 func (j *job) sides(use brep.Use) [2]*remodel.Face {

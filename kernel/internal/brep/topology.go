@@ -125,6 +125,17 @@ func NewTrim(surface geom.Surface, loops []*Loop, touches []*Vertex) *Trim {
 	return t
 }
 
+// Uses yields the uses of all the loops.
+func (t *Trim) Uses(yield func(Use) bool) {
+	for _, loop := range t.Loops {
+		for _, use := range loop.Uses {
+			if !yield(use) {
+				return
+			}
+		}
+	}
+}
+
 // Domain returns the region cut open in the (u, v) plane.
 func (t *Trim) Domain() *Domain {
 	t.opened.Do(func() { t.domain = newDomain(t.Surface, t.Loops, extentOf(t.Loops)) })

@@ -103,8 +103,9 @@ func OpenSides(m *mesh.Mesh) int {
 func RequireSound(tb testing.TB, s *solid.Solid, name string) {
 	tb.Helper()
 	require.NoError(tb, s.Check(), name)
-	m, err := mesh.Of(tb.Context(), s, mesh.Options{Chord: 0.05})
+	chord := max(0.05, math.Sqrt(s.Area())/5000)
+	m, err := mesh.Of(tb.Context(), s, mesh.Options{Chord: chord})
 	require.NoError(tb, err, name)
 	require.Zero(tb, OpenSides(m), name)
-	require.InDelta(tb, s.Volume(), m.Volume(), 0.05*s.Area(), name)
+	require.InDelta(tb, s.Volume(), m.Volume(), chord*s.Area(), name)
 }

@@ -35,7 +35,7 @@ func arrange(g *graph, edges []*brep.Edge) (*Arrangement, error) {
 	groups, _ := brep.Group(Plane(), loops)
 	for i, group := range groups {
 		a.regions = append(a.regions, Region{brep.NewTrim(Plane(), group, nil), g.names})
-		for use := range a.regions[i].uses {
+		for use := range a.regions[i].trim.Uses {
 			a.leftOf[use] = i
 		}
 	}
@@ -53,7 +53,7 @@ func (a *Arrangement) depths() []int {
 	depths := make([]int, len(a.regions))
 	var queue []int
 	for i, r := range a.regions {
-		for use := range r.uses {
+		for use := range r.trim.Uses {
 			if _, bounded := a.leftOf[use.Twin()]; !bounded {
 				depths[i], queue = 1, append(queue, i)
 				break
@@ -61,7 +61,7 @@ func (a *Arrangement) depths() []int {
 		}
 	}
 	for ; len(queue) > 0; queue = queue[1:] {
-		for use := range a.regions[queue[0]].uses {
+		for use := range a.regions[queue[0]].trim.Uses {
 			if next, bounded := a.leftOf[use.Twin()]; bounded && depths[next] == 0 {
 				depths[next], queue = depths[queue[0]]+1, append(queue, next)
 			}

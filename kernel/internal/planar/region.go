@@ -20,16 +20,6 @@ func (r Region) Trim() *brep.Trim { return r.trim }
 // Name returns the name of the curve that an edge is part of.
 func (r Region) Name(e *brep.Edge) string { return r.names[e] }
 
-func (r Region) uses(yield func(brep.Use) bool) {
-	for _, loop := range r.trim.Loops {
-		for _, use := range loop.Uses {
-			if !yield(use) {
-				return
-			}
-		}
-	}
-}
-
 // Simple returns the region inside curves that are known to form a counter-clockwise loop that does not touch itself.
 func Simple(curves ...Curve) Region {
 	r := Region{names: make(map[*brep.Edge]string, len(curves))}
@@ -51,7 +41,7 @@ func Merge(regions []Region) ([]Region, error) {
 	names, present := map[*brep.Edge]string{}, map[brep.Use]bool{}
 	var uses []brep.Use
 	for _, r := range regions {
-		for use := range r.uses {
+		for use := range r.trim.Uses {
 			if !present[use] {
 				present[use], names[use.Edge], uses = true, r.names[use.Edge], append(uses, use)
 			}
@@ -74,7 +64,7 @@ func Merge(regions []Region) ([]Region, error) {
 func Cut(regions []Region, by geom.Surface) ([]Region, error) {
 	var sites []brep.Site
 	for _, r := range regions {
-		for use := range r.uses {
+		for use := range r.trim.Uses {
 			sites = append(sites, brep.Site{Point: use.From().Point, Vertex: use.From()})
 			for _, hit := range meet.CurveSurface(use.Edge.Segment, by, geom.Tolerance) {
 				if !hit.Overlap {
@@ -87,7 +77,7 @@ func Cut(regions []Region, by geom.Surface) ([]Region, error) {
 	network, names := brep.NewNetwork(vertices, geom.Tolerance), map[*brep.Edge]string{}
 	var uses []brep.Use
 	for _, r := range regions {
-		for use := range r.uses {
+		for use := range r.trim.Uses {
 			for _, piece := range network.Add(use.Edge, use.Edge.From, use.Edge.To) {
 				names[piece.Edge] = r.names[use.Edge]
 				uses = append(uses, brep.Use{Edge: piece.Edge, Reversed: piece.Reversed != use.Reversed})

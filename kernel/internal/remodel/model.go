@@ -168,35 +168,31 @@ func (m *Model) alters(f *brep.Face, pieces map[*brep.Edge][]brep.Use) bool {
 // boundary returns the uses around a face, about its surface's normal. A new edge cancels with any that runs back along it.
 func (m *Model) boundary(f *Face, pieces map[*brep.Edge][]brep.Use) []brep.Use {
 	var uses []brep.Use
+	present := map[brep.Use]bool{}
 	add := func(use brep.Use, cancels bool) {
 		cut, changed := pieces[use.Edge]
 		if !changed {
 			cut = []brep.Use{{Edge: use.Edge}}
 		}
 		for _, piece := range cut {
-			piece.Reversed = piece.Reversed != use.Reversed
-			if cancels && slices.Contains(uses, piece.Twin()) {
-				uses = slices.DeleteFunc(uses, func(u brep.Use) bool { return u == piece.Twin() })
+			if piece.Reversed = piece.Reversed != use.Reversed; cancels && present[piece.Twin()] {
+				present[piece.Twin()] = false
 			} else {
-				uses = append(uses, piece)
+				present[piece], uses = true, append(uses, piece)
 			}
 		}
 	}
 	if f.source != nil {
-		for _, loop := range f.source.Loops {
-			for _, use := range loop.Uses {
-				if !m.removed[use.Edge] {
-					add(use, false)
-				}
+		for use := range f.source.Uses {
+			if !m.removed[use.Edge] {
+				add(use, false)
 			}
 		}
 	}
 	for _, use := range f.added {
-		// Only an edge that the network has changed, or that this face has twice, can meet its twin.
-		_, changed := pieces[use.Edge]
-		add(brep.Use{Edge: use.Edge, Reversed: use.Reversed != f.Reversed}, changed || len(f.added) < 32)
+		add(brep.Use{Edge: use.Edge, Reversed: use.Reversed != f.Reversed}, true)
 	}
-	return uses
+	return slices.DeleteFunc(uses, func(use brep.Use) bool { return !present[use] })
 }
 
 func (m *Model) build(f *Face, pieces map[*brep.Edge][]brep.Use) ([]*brep.Face, error) {
