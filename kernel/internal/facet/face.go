@@ -25,10 +25,11 @@ type filler struct {
 	scale vec.V2
 	cell  float64
 	mesh  *cdt.Triangulation
+	ears  [][3]corner
 }
 
-// meshFace returns the mesh of a face, or else the samples that its edges need first.
-func meshFace(ctx context.Context, face *brep.Face, cuts samples, tolerance Tolerance) (Face, []request, error) {
+// meshFace returns the mesh of a face, or else the samples that its edges need first, unless those are final.
+func meshFace(ctx context.Context, face *brep.Face, cuts samples, tolerance Tolerance, final bool) (Face, []request, error) {
 	if face.Facets != nil {
 		return ofFacets(face), nil, nil
 	}
@@ -37,7 +38,7 @@ func meshFace(ctx context.Context, face *brep.Face, cuts samples, tolerance Tole
 		f.normals = append(f.normals, f.surface.Normal(uv))
 	}
 	_, flat := f.surface.(geom.Plane)
-	if !flat {
+	if !flat && !final {
 		if requests := f.coarseChords(); len(requests) > 0 {
 			return Face{}, requests, nil
 		}
@@ -46,10 +47,12 @@ func meshFace(ctx context.Context, face *brep.Face, cuts samples, tolerance Tole
 		return Face{}, nil, err
 	}
 	if requests, ok := f.triangulate(); !ok {
-		if len(requests) == 0 {
+		if len(requests) > 0 && !final {
+			return Face{}, requests, nil
+		}
+		if !f.untangle() {
 			return Face{}, nil, geom.ErrorAt("a face is too thin to mesh", face.Box.Center())
 		}
-		return Face{}, requests, nil
 	}
 	if !flat {
 		f.seed()
@@ -209,11 +212,11 @@ func (f *filler) refine(ctx context.Context) error {
 
 // finish drops the triangles that a pole flattens, and turns the rest outward.
 func (f *filler) finish(face *brep.Face) Face {
+	triangles := f.withEars()
 	mesh := Face{Positions: f.positions, Normals: f.normals, UV: f.uvs}
 	for i, normal := range mesh.Normals {
 		mesh.Normals[i] = face.Outward(normal)
 	}
-	triangles := f.mesh.Triangles()
 	mesh.Triangles = triangles[:0]
 	for _, t := range triangles {
 		if a, b, c := f.positions[t[0]], f.positions[t[1]], f.positions[t[2]]; a == b || b == c || c == a {

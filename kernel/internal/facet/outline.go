@@ -207,11 +207,21 @@ func (o *outline) uncross(requests []request, a, b chord) []request {
 		return requests
 	}
 	for _, c := range [2]chord{a, b} {
-		if c.edge != nil {
+		if !o.isExact(c) {
 			requests = append(requests, c.middle())
 		}
 	}
 	return requests
+}
+
+// isExact reports whether a chord is its own curve in (u, v), so that halving it would change nothing.
+func (o *outline) isExact(c chord) bool {
+	if c.edge == nil {
+		return true
+	}
+	_, straight := c.edge.Curve.(geom.Line)
+	_, flat := o.domain.Surface.(geom.Plane)
+	return straight && flat
 }
 
 // bow returns how far, in model space, the edge is from where its chord in (u, v) runs.

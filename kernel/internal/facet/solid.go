@@ -54,16 +54,14 @@ func Mesh(ctx context.Context, s *brep.Solid, tolerance Tolerance) ([]Face, [][]
 	for round := 0; len(stale) > 0; round++ {
 		requests := make([][]request, len(stale))
 		err := parallel.Each(ctx, len(stale), 1, func(k int) (err error) {
-			faces[stale[k]], requests[k], err = meshFace(ctx, s.Faces()[stale[k]], cuts, tolerance)
+			faces[stale[k]], requests[k], err = meshFace(ctx, s.Faces()[stale[k]], cuts, tolerance, round == maxRounds || budget < 0)
 			return err
 		})
 		if err != nil {
 			return nil, nil, err
 		}
 		wanted := slices.Concat(requests...)
-		if budget -= len(wanted); len(wanted) > 0 && (round == maxRounds || budget < 0) {
-			return nil, nil, geom.ErrorAt("a face is too thin to mesh", wanted[0].edge.Curve.Point(wanted[0].t))
-		}
+		budget -= len(wanted)
 		stale = cuts.grant(s, wanted)
 	}
 	edges := make([][]vec.V3, len(s.Edges()))

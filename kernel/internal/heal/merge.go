@@ -2,7 +2,6 @@ package heal
 
 import (
 	"math"
-	"slices"
 
 	"github.com/margay-cad/margay/kernel/geom"
 	"github.com/margay-cad/margay/kernel/internal/numeric"
@@ -27,7 +26,7 @@ func Merged(faces []*Face) []*Face {
 	for _, group := range sets.Groups() {
 		host := faces[group[0]]
 		for _, i := range group[1:] {
-			host.Loops = slices.Concat(host.Loops, faces[i].Loops)
+			host.Loops = append(host.Loops, faces[i].Loops...)
 		}
 		merged = append(merged, host)
 	}

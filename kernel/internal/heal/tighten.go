@@ -46,8 +46,9 @@ func settle(surfaces []geom.Surface, p vec.V3) vec.V3 {
 }
 
 func appendSurfaces(surfaces []geom.Surface, ring []fin) []geom.Surface {
+	const enough = 16
 	for _, f := range ring {
-		if !slices.Contains(surfaces, f.face.Surface) {
+		if len(surfaces) < enough && !slices.Contains(surfaces, f.face.Surface) {
 			surfaces = append(surfaces, f.face.Surface)
 		}
 	}
@@ -119,8 +120,20 @@ func tightened(e *brep.Edge, ring []fin) (*brep.Edge, bool) {
 		return settle(surfaces, e.Curve.Point(t).Add(first.Lerp(last, (t-e.Range.Lo)/e.Range.Len())))
 	}
 	form, err := fitCurve(e.Breaks(), course, harmlessGap/4, 200)
-	if err != nil {
+	if err != nil || !keepsCourse(geom.Whole(geom.NewSpline(form)), e.Segment) {
 		return nil, false
 	}
 	return &brep.Edge{Segment: simplest(geom.Whole(geom.NewSpline(form)), e.From.Point, e.To.Point), From: e.From, To: e.To}, true
+}
+
+// keepsCourse reports whether a refitted curve heads the way of the old one throughout. Where the section has a
+// corner, or leaves a surface, a fit ties small knots.
+func keepsCourse(fitted, old geom.Segment) bool {
+	const leastCosine = 0.95
+	for _, t := range fitted.Breaks() {
+		if fitted.Tangent(t).Dot(old.Tangent(old.Closest(fitted.Curve.Point(t)))) < leastCosine {
+			return fitted.Curve.Point(t).Dist(fitted.End()) < geom.Tolerance && fitted.Start().Dist(fitted.End()) < geom.Tolerance
+		}
+	}
+	return true
 }

@@ -36,6 +36,9 @@ func dropDots(faces []*Face) []*Face {
 	merged := map[*brep.Vertex]*brep.Vertex{}
 	final := func(v *brep.Vertex) *brep.Vertex {
 		for merged[v] != nil {
+			if beyond := merged[merged[v]]; beyond != nil {
+				merged[v] = beyond
+			}
 			v = merged[v]
 		}
 		return v

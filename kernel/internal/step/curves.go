@@ -14,6 +14,9 @@ import (
 // curve reads any curve. One that runs to infinity and is no line is cut so that it passes the given points.
 func (s source) curve(ref p21.Value, near []vec.V3) geom.Curve {
 	s = s.enter(ref)
+	if known := s.splines[s.at.ID]; known != nil {
+		return known
+	}
 	args := s.at.Args()
 	switch s.at.Type() {
 	case "LINE":
@@ -49,7 +52,8 @@ func (s source) curve(ref p21.Value, near []vec.V3) geom.Curve {
 		return s.onSurface(args, near)
 	}
 	if r, ok := s.splineOf("CURVE", 5); ok {
-		return geom.NewSpline(s.splineCurve(r))
+		s.splines[s.at.ID] = geom.NewSpline(s.splineCurve(r))
+		return s.splines[s.at.ID]
 	}
 	if args, ok := s.at.Part("SURFACE_CURVE"); ok {
 		return s.curve(args.At(0), near)

@@ -112,8 +112,9 @@ func chooseShapes(m *model.Model, file *p21.File, placed []placement) ([]*shape,
 	for _, p := range placed {
 		best, known[p.item.at.ID] = max(best, rank(p.item.at)), true
 	}
+	bare := len(placed) == 0
 	for _, e := range file.Entities {
-		if !known[e.ID] && rank(e) == 3 && len(placed) == 0 {
+		if !known[e.ID] && rank(e) == 3 && bare {
 			best, placed = 3, append(placed, placement{item: source{file: file, at: e, units: plainUnits()}, motion: vec.Identity()})
 		} else if !known[e.ID] && rank(e) == 3 {
 			m.Unread = append(m.Unread, fmt.Errorf("%v belongs to no shape representation", e))

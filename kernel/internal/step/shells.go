@@ -69,6 +69,7 @@ func facesOf(ctx context.Context, items []source) (faces []*heal.Face, err error
 	t := topology{ctx, map[p21.Value]*brep.Vertex{}, map[p21.Value]brep.Use{}, map[stretch]brep.Use{}, map[p21.Value]heal.Sided{}, map[int]bool{}}
 	err = attempt(func() {
 		for _, s := range items {
+			s.splines = map[int]*geom.Spline{}
 			for _, ref := range shellsOf(s.at) {
 				faces = t.shell(s.enter(ref), faces)
 			}

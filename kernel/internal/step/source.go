@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/margay-cad/margay/kernel/geom"
 	"github.com/margay-cad/margay/kernel/internal/p21"
 	"github.com/margay-cad/margay/kernel/vec"
 )
@@ -21,6 +22,8 @@ type source struct {
 	depth int
 	// inComposite tells that the entity is part of a composite curve.
 	inComposite bool
+	// splines holds the curves of one body by their numbers, since many edges may run along one.
+	splines map[int]*geom.Spline
 }
 
 // fault is a defect of the file. Reading descends through many small accessors, so a fault unwinds as a panic,
