@@ -60,6 +60,16 @@
     </group>
   </toolbar>
 
+  <toolbar id="tools" label="Tools" workbench="part">
+    <button command="part.parameters"/>
+    <group>
+      <button command="part.measure"/>
+      <button command="part.mass"/>
+      <button command="part.inspect"/>
+    </group>
+    <button command="view.section"/>
+  </toolbar>
+
   <toolbar id="sketch" label="Sketch" workbench="sketch">
     <button command="sketch.finish" text="true"/>
     <separator/>

@@ -13,9 +13,11 @@ import (
 func (w *Workbench) addCommands() {
 	w.addFileCommands()
 	w.addEditCommands()
+	w.addTreeCommands()
 	w.addViewCommands()
 	w.addTabCommands()
 	w.addPartCommands()
+	w.addExamineCommands()
 	w.Commands.Add(ui.Command{
 		ID: "sketch.finish", Label: "Finish", Icon: "finish", Shortcut: "Ctrl+Enter", Menu: "Sketch", Workbench: Sketcher,
 		Tip: "Close the sketch and go back to the part.", Run: func() { w.Form().Accept() },
@@ -25,7 +27,8 @@ func (w *Workbench) addCommands() {
 
 // ContextMenu returns the commands that suit the selection.
 func (w *Workbench) ContextMenu() []*ui.Command {
-	ids := "edit.feature part.sketch part.plane view.look-at edit.rename edit.delete view.fit"
+	ids := "edit.feature edit.sketch-plane part.sketch view.look-at edit.rename edit.colour edit.hide edit.suppress " +
+		"edit.move-up edit.move-down edit.roll-back edit.roll-forward edit.delete view.fit"
 	if w.editor() != nil {
 		ids = "sketch.dimension sketch.reference sketch.construction sketch.detach edit.copy edit.paste edit.delete view.fit sketch.finish"
 	}

@@ -49,6 +49,8 @@ func (s *session) dialogAdding(definition document.Definition) *dialog {
 
 func (d *dialog) edited() document.FeatureID { return d.id }
 
+func (d *dialog) whole() *document.Part { return d.part }
+
 func (d *dialog) preview() *document.Part { return d.upToIt }
 
 // define previews a definition. Where something is lacking, the feature is left out of the preview instead.

@@ -51,7 +51,7 @@ func patternKinds() []featureKind {
 	}
 	counts := map[string]func(float64) error{"count": whole, "rows": whole}
 	repeating := func(s *session, d document.Definition) document.Definition {
-		return orElse(d, "repeat", s.lastRepeatable())
+		return orElse(d, "features", s.lastRepeatable())
 	}
 	return []featureKind{
 		{fresh: document.Mirror{}, icon: "mirror-feature", divider: true, needs: needsBody, prepare: repeating, tip: "Repeat features or bodies on the other side of a plane."},

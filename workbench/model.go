@@ -130,6 +130,10 @@ func (s *session) refresh() {
 	if s.whole != nil && s.whole.result.Part == part {
 		previous = s.whole
 	}
+	if s.premade != nil && s.premade.Part == part {
+		previous = &model{result: s.premade, body: previous.body, sketches: previous.sketches}
+	}
+	s.premade = nil
 	s.shown, s.shownSection, s.progress = part, section, p
 	job.Start(&s.rebuilding, "Rebuilding", func(ctx context.Context) (*model, error) {
 		return buildModel(document.WithProgress(ctx, func(done, total int) {

@@ -191,7 +191,7 @@ func TestDeleteNamesTheDependents(t *testing.T) {
 	u.run("edit.delete")
 	assert.Contains(t, u.Question().Text, "Base ## 100%")
 	u.keys(escape)
-	assert.Len(t, u.Tree(), 3)
+	assert.Len(t, u.session.history.Current().Features(), 2)
 	u.run("edit.delete")
 	u.answer("Delete all")
 	assert.Len(t, u.Tree(), 1)

@@ -110,7 +110,17 @@ func (s *session) highlight(scene *ui.Scene, t target, look emphasis) {
 		s.model.tint(scene, look.face, func(id document.BodyID, _ solid.Face) bool { return id == t.body })
 	case feature:
 		s.model.tintFeature(scene, t.feature, look.face)
-	case edge, element:
+	case element:
+		if traced := s.model.sketches[t.feature]; traced != nil {
+			scene.Marks = append(scene.Marks, ui.Mark{Curves: traced.curves, Ink: ui.Accent, Width: 1, OnTop: true})
+			constraint, _ := traced.outcome.Sketch.Constraint(t.element)
+			for _, on := range append(slices.Clone(constraint.On), t.element) {
+				if on > 0 {
+					scene.Marks = append(scene.Marks, ui.Mark{Curves: s.describe(elementTarget(t.feature, on)).Curves, Ink: look.line, Width: 3, OnTop: true})
+				}
+			}
+		}
+	case edge:
 		scene.Marks = append(scene.Marks, ui.Mark{Curves: s.describe(t).Curves, Ink: look.line, Width: 3, OnTop: true})
 	}
 }

@@ -135,17 +135,25 @@ func (s *session) deleteSelected() {
 			}
 		}
 	}
-	remove := func() {
-		s.history.Commit("Delete", part.Remove(ids...))
-		s.endTool()
+	removing := func(ids []document.FeatureID) func() {
+		return func() {
+			s.history.Commit("Delete", part.Remove(ids...))
+			s.endTool()
+		}
 	}
 	if len(others) == 0 {
-		remove()
+		removing(ids)()
 		return
 	}
-	if listed := 12; len(others) > listed {
-		others = append(others[:listed], fmt.Sprintf("and %d more", len(others)-listed))
+	s.bench.ask("Delete dependent features too?",
+		"These are built on what you are deleting: "+listed(others)+". If you keep them, they fail until you pick something else for them.",
+		ui.Answer{Label: "Delete all", Run: removing(ids)}, ui.Answer{Label: "Keep them", Run: removing(s.selectedFeatures())})
+}
+
+func listed(names []string) string {
+	const most = 12
+	if len(names) > most {
+		return fmt.Sprintf("%s and %d more", strings.Join(names[:most], ", "), len(names)-most)
 	}
-	s.bench.ask("Delete dependent features too?", "These are built on what you are deleting: "+strings.Join(others, ", ")+".",
-		ui.Answer{Label: "Delete all", Run: remove})
+	return strings.Join(names, ", ")
 }

@@ -25,6 +25,7 @@ type session struct {
 	section, shownSection *vec.Frame                  // the plane at which the view is cut, if it is
 	revealed              map[document.FeatureID]bool // sketches that are shown although a feature uses them
 	whole                 *model                      // the last of the document itself, which makes cancelling a dialog instant
+	premade               *document.Result            // of a script, which need not be made again
 	rebuilding            job.Slot
 	progress              *progress
 	whenBuilt             []func()

@@ -79,6 +79,8 @@ func (s *session) blank() bool {
 	return s.path == "" && !undoes && !redoes && len(s.history.Current().Features()) == 0
 }
 
+func (w *Workbench) emptyPart() *document.Part { return document.NewPart().WithUnits(w.units) }
+
 func (w *Workbench) newPart() {
 	if w.occupied() {
 		return
@@ -87,7 +89,7 @@ func (w *Workbench) newPart() {
 	for n := 2; slices.ContainsFunc(w.sessions, func(s *session) bool { return s.name == name && (s != w.session || !s.blank()) }); n++ {
 		name = fmt.Sprint("Untitled ", n)
 	}
-	w.show(document.NewPart(), name).newSketch(nil)
+	w.show(w.emptyPart(), name).newSketch(nil)
 }
 
 // switchTo shows a document as it was left, with its tool still running. Nil is the start page.

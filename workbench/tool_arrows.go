@@ -6,109 +6,124 @@ import (
 	"github.com/margay-cad/margay/kernel/document"
 	"github.com/margay-cad/margay/kernel/vec"
 	"github.com/margay-cad/margay/workbench/ui"
+	"github.com/margay-cad/margay/workbench/view"
 )
 
 // arrowLength is how far an arrow reaches beyond the length that it drags, in points.
 const arrowLength = 34
 
-// arrows is the state of the arrows that drag lengths in the viewport.
+// grip is a length that can be dragged in the viewport.
+type grip struct {
+	document.Handle
+	number *ui.Number
+	// flip turns the feature round, where the length cannot be negative. It may be nil.
+	flip func()
+}
+
+// arrows is the state of the arrows of some grips.
 type arrows struct {
-	hot     string           // the field whose arrow is under the pointer
-	held    *document.Handle // as it was when the drag began
-	grip    float64          // how far from the end of the length it was taken
-	flipped bool             // the drag has crossed the sketch
+	hot     string  // the field whose arrow is under the pointer
+	held    *grip   // as it was when the drag began
+	slack   float64 // how far from the end of the length it was taken
+	flipped bool    // the drag has crossed the sketch
 }
 
-func (t *featureTool) handles() []document.Handle {
-	if outcome := t.model.outcome(t.id); outcome != nil && t.lacking == "" {
-		return outcome.Handles
-	}
-	return nil
-}
-
-func (t *featureTool) holdsHandle() bool { return t.arrows.hot != "" }
-
-// arrow returns where the arrow of a handle starts and ends on the screen, unless it points at the viewer.
-func (t *featureTool) arrow(h document.Handle) (from, to vec.V2, ok bool) {
-	f, camera := t.field(h.Field), t.view.Camera
-	if f.Formula == nil || h.Step.Unit().Cross(camera.Frame.Z).Len() < 0.15 {
-		return from, to, false
-	}
-	value := t.numberFor(f).Value
-	end := h.From.AddScaled(h.Step, value)
+// onScreen returns where the arrow starts and ends, unless it points at the viewer.
+func (g grip) onScreen(camera view.Camera) (from, to vec.V2, ok bool) {
+	end := g.From.AddScaled(g.Step, g.number.Value)
 	from = camera.Project(end)
-	run := camera.Project(end.AddScaled(h.Step, math.Copysign(camera.Scale, value))).Sub(from).Unit()
-	return from, from.AddScaled(run, arrowLength), true
+	run := camera.Project(end.AddScaled(g.Step, math.Copysign(camera.Scale, g.number.Value))).Sub(from).Unit()
+	return from, from.AddScaled(run, arrowLength), g.Step.Unit().Cross(camera.Frame.Z).Len() > 0.15
 }
 
-// along returns the length at which a handle comes nearest the pointer.
-func (t *featureTool) along(h document.Handle, at vec.V2) float64 {
-	ray := t.view.Camera.Ray(at)
-	across := h.Step.Reject(ray.Direction)
-	return ray.Origin.Sub(h.From).Dot(across) / max(across.Dot(across), 1e-12)
+// along returns the length at which the grip comes nearest a ray.
+func (g grip) along(ray view.Ray) float64 {
+	across := g.Step.Reject(ray.Direction)
+	return ray.Origin.Sub(g.From).Dot(across) / max(across.Dot(across), 1e-12)
 }
 
-func (t *featureTool) dragArrow(e ui.Event) bool {
-	a := &t.arrows
+func (a *arrows) mouse(s *session, grips []grip, e ui.Event) bool {
+	camera := s.view.Camera
 	if a.held != nil {
 		if e.Action == ui.Release {
-			a.held = nil
-			t.focus()
+			a.held.number.WantsFocus, a.held = true, nil
 		} else if e.Action == ui.Move {
-			t.dragTo(t.along(*a.held, e.At) - a.grip)
+			a.dragTo(s, a.held.along(camera.Ray(e.At))-a.slack)
 		}
 		return true
 	}
 	*a = arrows{}
-	for _, h := range t.handles() {
-		from, to, ok := t.arrow(h)
+	for _, g := range grips {
+		from, to, ok := g.onScreen(camera)
 		share := max(0, min(1, e.At.Sub(from).Dot(to.Sub(from))/(arrowLength*arrowLength)))
 		if !ok || e.Action == ui.Leave || from.Lerp(to, share).Dist(e.At) > pickRadius+3 {
 			continue
 		}
-		if a.hot, t.hover, t.regions.hot = h.Field, (target{}), -1; e.Action == ui.Press && e.Button == ui.Left {
-			a.held, a.grip = &h, t.along(h, e.At)-t.numberFor(t.field(h.Field)).Value
+		if a.hot, s.hover = g.Field, (target{}); e.Action == ui.Press && e.Button == ui.Left {
+			a.held, a.slack = &g, g.along(camera.Ray(e.At))-g.number.Value
 		}
 		return true
 	}
 	return false
 }
 
-// dragTo sets the held length. One that cannot be negative turns the feature round instead.
-func (t *featureTool) dragTo(length float64) {
-	a := &t.arrows
-	n := t.numberFor(t.field(a.held.Field))
-	before := n.Formula
-	if n.Check != nil && t.field("reversed").Flag != nil && len(t.handles()) == 1 {
-		if length < 0 != a.flipped {
+func (a *arrows) dragTo(s *session, length float64) {
+	n := a.held.number
+	if a.held.flip != nil {
+		if (length < 0) != a.flipped {
 			a.flipped = length < 0
-			t.redefine(document.WithField(t.definition, "reversed", func(f document.Field) { *f.Flag = !*f.Flag }))
+			a.held.flip()
 		}
 		length = math.Abs(length)
 	}
-	if text := t.snapped(length); text != before {
+	if before, text := n.Text, s.snapped(length); text != before {
 		if n.Type(text); n.Problem != "" {
 			n.Type(before)
 		}
 	}
 }
 
-func (t *featureTool) drawArrows(canvas ui.Canvas) {
-	for _, h := range t.handles() {
-		from, to, ok := t.arrow(h)
+func (a *arrows) draw(canvas ui.Canvas, camera view.Camera, grips []grip) {
+	for _, g := range grips {
+		from, to, ok := g.onScreen(camera)
 		if !ok {
 			continue
 		}
 		ink, run := ui.Accent, to.Sub(from).Unit()
-		if h.Field == t.arrows.hot {
+		if g.Field == a.hot {
 			ink = ui.Selected
 		}
-		neck := to.AddScaled(run, -14)
-		canvas.Stroke([]vec.V2{t.view.Camera.Project(h.From), from}, ui.Pen{Ink: ink, Width: 1, Dashed: true})
-		canvas.Stroke([]vec.V2{from, neck}, ui.Pen{Ink: ui.Paper, Width: 5.5})
-		canvas.Fill([]vec.V2{to.AddScaled(run, 3), neck.AddScaled(run, -1.3).AddScaled(run.Perp(), 8.5), neck.AddScaled(run, -1.3).AddScaled(run.Perp(), -8.5)}, ui.Paper)
-		canvas.Stroke([]vec.V2{from, neck}, ui.Pen{Ink: ink, Width: 3})
-		canvas.Fill([]vec.V2{to, neck.AddScaled(run.Perp(), 6.5), neck.AddScaled(run.Perp(), -6.5)}, ink)
+		arrow := func(ink ui.Ink, rim float64) {
+			neck := to.AddScaled(run, -14-rim)
+			canvas.Stroke([]vec.V2{from, neck}, ui.Pen{Ink: ink, Width: 3 + 2*rim})
+			canvas.Fill([]vec.V2{to.AddScaled(run, 2.4*rim), neck.AddScaled(run.Perp(), 6.5+1.6*rim), neck.AddScaled(run.Perp(), -6.5-1.6*rim)}, ink)
+		}
+		canvas.Stroke([]vec.V2{camera.Project(g.From), from}, ui.Pen{Ink: ink, Width: 1, Dashed: true})
+		arrow(ui.Paper, 1.2)
+		arrow(ink, 0)
 		canvas.Dot(from, 3.5, ink, ui.Paper)
 	}
 }
+
+func (t *featureTool) grips() (grips []grip) {
+	outcome := t.model.outcome(t.id)
+	if outcome == nil || t.lacking != "" {
+		return nil
+	}
+	for _, h := range outcome.Handles {
+		f := t.field(h.Field)
+		if f.Formula == nil {
+			continue
+		}
+		g := grip{Handle: h, number: t.numberFor(f)}
+		if g.number.Check != nil && t.field("reversed").Flag != nil && len(outcome.Handles) == 1 {
+			g.flip = func() {
+				t.redefine(document.WithField(t.definition, "reversed", func(f document.Field) { *f.Flag = !*f.Flag }))
+			}
+		}
+		grips = append(grips, g)
+	}
+	return grips
+}
+
+func (t *featureTool) holdsHandle() bool { return t.arrows.hot != "" }

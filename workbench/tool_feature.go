@@ -190,7 +190,7 @@ func (t *featureTool) hint() string {
 	hint := "Press Enter."
 	if f, ok := t.mainField(); ok {
 		hint = "Type the " + strings.ToLower(labelOf(f.Name)) + " and press Enter."
-		if len(t.handles()) > 0 {
+		if len(t.grips()) > 0 {
 			hint = strings.Replace(hint, " and press", ", or drag the arrow, and press", 1)
 		}
 	}
@@ -262,7 +262,10 @@ func (t *featureTool) dropUnsuited(f document.Field) {
 	}
 }
 
-func (t *featureTool) mouse(e ui.Event) bool { return t.dragArrow(e) || t.pointAtRegion(e) }
+func (t *featureTool) mouse(e ui.Event) bool {
+	t.regions.hot = -1
+	return t.arrows.mouse(t.session, t.grips(), e) || t.pointAtRegion(e)
+}
 
 func (t *featureTool) decorate(scene *ui.Scene) {
 	t.model.tintFeature(scene, t.id, ui.PreviewFace)
@@ -291,5 +294,5 @@ func (t *featureTool) draw(canvas ui.Canvas) {
 			}
 		}
 	}
-	t.drawArrows(canvas)
+	t.arrows.draw(canvas, t.view.Camera, t.grips())
 }

@@ -81,7 +81,6 @@ func (t *featureTool) sketchPoint(e ui.Event) (vec.V2, bool) {
 
 func (t *featureTool) pointAtRegion(e ui.Event) bool {
 	r := &t.regions
-	r.hot = -1
 	if p, ok := t.sketchPoint(e); ok && t.active == document.ProfileField {
 		r.hot = slices.IndexFunc(r.all, func(region profile.Region) bool { return region.Contains(p) })
 	}

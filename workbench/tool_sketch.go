@@ -93,11 +93,12 @@ func (t *sketchTool) open() {
 		return
 	}
 	if _, placed := t.model.frameOf(t.id); !placed {
-		t.relocate()
+		f, _ := t.feature()
+		t.relocate(f.Name + " has no plane. Click a flat face or a plane to move it to.")
 		return
 	}
 	t.editor = sketcher.New(sketcher.Host{
-		Plane: outcome.Frame, Names: t.part.Lookup(), Options: &t.bench.options,
+		Plane: outcome.Frame, Names: t.part.Lookup(), Units: t.units(), Options: &t.bench.options,
 		Camera: func() view.Camera { return t.view.Camera },
 		Fit:    t.fit, Commit: t.commitGeometry, Tell: t.bench.Tell, Wake: t.bench.host.Wake,
 	}, outcome.Sketch)
@@ -109,10 +110,16 @@ func (t *sketchTool) open() {
 	}
 }
 
-// relocate asks for another plane, for a sketch that has lost its own.
-func (t *sketchTool) relocate() {
+func (s *session) relocateSketch(id document.FeatureID) {
+	t := &sketchTool{idleTool: idleTool{s}, id: id}
+	t.use(s.history.Current())
+	t.relocate("Click a flat face or a plane to move the sketch to.")
+}
+
+// relocate asks for another plane.
+func (t *sketchTool) relocate(prompt string) {
 	f, definition := t.feature()
-	t.startTool(relocateTool{supportTool{t.idleTool, f.Name + " has no plane. Click a flat face or a plane to move it to.", func(on document.Ref) {
+	t.startTool(relocateTool{supportTool{t.idleTool, prompt, func(on document.Ref) {
 		definition.On = on
 		t.history.Commit("Move "+f.Name, t.part.Redefine(t.id, definition))
 		t.endTool()
@@ -188,6 +195,7 @@ func aslant(plane vec.Frame) vec.Frame {
 }
 
 func (t *sketchTool) edited() document.FeatureID { return t.id }
+func (t *sketchTool) whole() *document.Part      { return t.part }
 func (t *sketchTool) preview() *document.Part    { return t.upToIt }
 
 func (t *sketchTool) hint() string {

@@ -212,7 +212,7 @@ func (u *user) option(name string) {
 func (u *user) row(label string) Row {
 	u.Helper()
 	rows := u.Tree()
-	rows = append(rows, rows[0].Children...)
+	rows = append(rows, rows[0].Children()...)
 	i := slices.IndexFunc(rows, func(row Row) bool { return row.Label == label })
 	require.GreaterOrEqual(u, i, 0, "the tree has no %s", label)
 	return rows[i]

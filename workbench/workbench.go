@@ -6,6 +6,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/margay-cad/margay/kernel/expr"
 	"github.com/margay-cad/margay/kernel/vec"
 	"github.com/margay-cad/margay/workbench/internal/job"
 	"github.com/margay-cad/margay/workbench/internal/sketcher"
@@ -52,12 +53,14 @@ type Workbench struct {
 	notice   notice
 	question *ui.Question
 	examples []Example
+	console  Console
+	units    expr.Units // of new parts
 
 	exporting    exportChoices
 	fileProgress *progress
 	counting     job.Slot
 
-	choosing, files, gallery job.Slot
+	choosing, files, gallery, examining job.Slot
 }
 
 // New returns a workbench with no document.
@@ -65,6 +68,7 @@ func New(host Host) *Workbench {
 	w := &Workbench{host: host, size: vec.XY(1000, 660), options: sketcher.DefaultOptions()}
 	w.choosing.Wake, w.files.Wake, w.gallery.Wake = host.Wake, host.Wake, host.Wake
 	w.counting.Wake = host.Wake
+	w.examining.Wake = host.Wake
 	w.Commands.Workbench = w.Name
 	w.addCommands()
 	return w
@@ -113,7 +117,7 @@ func (w *Workbench) solving() *job.Slot {
 }
 
 func (w *Workbench) slots() []*job.Slot {
-	slots := []*job.Slot{&w.choosing, &w.files, &w.gallery, &w.counting}
+	slots := []*job.Slot{&w.choosing, &w.files, &w.gallery, &w.counting, &w.examining}
 	if w.session != nil {
 		slots = append(slots, &w.session.rebuilding)
 	}

@@ -24,6 +24,25 @@ func TestExamplesHaveTheirClosedFormVolumes(t *testing.T) {
 			section := wall*(p["length"]+p["height"]-wall) - 3*(1-pi/4)*wall*wall
 			return section*p["width"] - wall*((p["length"]-32)*hole+3*pi*hole*hole/4)
 		},
+		"flange.margay": func(p map[string]float64) float64 {
+			bore, rise := p["bore"]/2, p["hub"]-p["thickness"]
+			foot := bore + 12
+			top := foot - rise*math.Tan(8*pi/180)
+			bolt := 5.5*5.5*6.4 + 3.3*3.3*(p["thickness"]-6.4)
+			seal := 2 * ((bore+15)*(bore+15) - (bore+11)*(bore+11))
+			return pi * (p["diameter"]*p["diameter"]/4*p["thickness"] + rise*(foot*foot+foot*top+top*top)/3 - bore*bore*p["hub"] - seal - p["bolts"]*bolt)
+		},
+		"pillow-block.margay": func(p map[string]float64) float64 {
+			bore, width := p["bore"]/2, p["width"]
+			outer := bore + 8
+			under := func(half float64) float64 { // the area between the foot and the housing
+				return 2*half*(bore+p["rise"]) - half*math.Sqrt(outer*outer-half*half) - outer*outer*math.Asin(half/outer)
+			}
+			const head, shank = 17.92 / 2, 4.5
+			screw := pi * ((head-shank)*(head*head+head*shank+shank*shank)/3 + shank*shank*(p["base"]-head+shank))
+			housing := pi * ((outer*outer-bore*bore)*(width+4) - 7*((bore+3)*(bore+3)-bore*bore))
+			return (p["spacing"]*width+pi*width*width/4)*p["base"] - 2*screw + housing + 8*under(bore+7) + (width-12)*under(3)
+		},
 		"pulley.margay": func(p map[string]float64) float64 {
 			rim, width := p["diameter"]/2, p["width"]
 			top, bottom := width-6, width/4

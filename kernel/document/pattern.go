@@ -23,7 +23,7 @@ type Originals struct {
 	Separate bool
 }
 
-func (o *Originals) visitRepeat(v Visitor) { v.Refs("repeat", &o.Repeat, AsTool|AsBody) }
+func (o *Originals) visitRepeat(v Visitor) { v.Refs("features", &o.Repeat, AsTool|AsBody) }
 
 func (o *Originals) visitSeparate(v Visitor) {
 	if slices.ContainsFunc(o.Repeat, func(r Ref) bool { return r.Kind == BodyRef }) {

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/margay-cad/margay/kernel/geom"
+	"github.com/margay-cad/margay/kernel/intersect"
 	"github.com/margay-cad/margay/kernel/solid"
 	"github.com/margay-cad/margay/kernel/vec"
 )
@@ -235,13 +236,27 @@ func (p push) within(face solid.Face) (filled *solid.Solid, err error) {
 		size += frame.Origin.Dist(around.Center())
 		filled, err = solid.Cone(0, slope*size, size)
 	default:
-		// A thin layer on the far side of the face.
-		return solid.Thicken(p.ctx, face, math.Copysign(size/2000, face.NormalAt(face.InteriorPoint()).Dot(p.direction)))
+		return p.behind(face, size/2000)
 	}
 	if err != nil {
 		return nil, err
 	}
 	return filled.Transformed(frame.Placement())
+}
+
+// behind returns a thin layer on the side of a face that is away from the profile.
+func (p push) behind(face solid.Face, thickness float64) (*solid.Solid, error) {
+	from := p.Frame.Point(p.Regions[0].InteriorPoint().V3())
+	first := math.Inf(1)
+	for _, hit := range intersect.LineFace(geom.Line{Origin: from, Direction: p.direction}, face).Points {
+		if along := hit.At.Sub(from).Dot(p.direction); along > geom.MinSize {
+			first = min(first, along)
+		}
+	}
+	if math.IsInf(first, 1) {
+		return nil, geom.ErrorAt("the profile does not meet the face that it should end at: try the other direction", from)
+	}
+	return solid.Thicken(p.ctx, face, math.Copysign(thickness, face.NormalAt(from.AddScaled(p.direction, first)).Dot(p.direction)))
 }
 
 // shifted moves the end of a tool by the offset.

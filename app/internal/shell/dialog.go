@@ -14,11 +14,11 @@ import (
 )
 
 const (
-	labelWidth   = 66
+	labelWidth   = 56
 	buttonHeight = 30
 )
 
-// dialogPanel lays out the running tool's form: its fields scroll, and its buttons stay in sight.
+// dialogPanel lays out the running tool's form: its fields scroll, and its problem and buttons stay in sight.
 func (s *shell) dialogPanel() {
 	form := s.bench.Form()
 	if form == nil {
@@ -28,15 +28,22 @@ func (s *shell) dialogPanel() {
 	title := strings.ReplaceAll(form.Title, "#", "#\r")
 	s.panel(title+dialogWindow, vec.XY(theme.Padding, 10), func() {
 		imgui.PushIDStr(form.Icon)
-		if imgui.BeginChildStrV("fields", widget.Im(vec.XY(0, max(1, widget.Room().Y-buttonHeight-7))), imgui.ChildFlagsNavFlattened, 0) {
+		room := widget.Room().Y - buttonHeight - 7
+		if form.Problem != "" {
+			room -= s.Measure(form.Problem, widget.Style{Size: theme.SmallText + 1}, widget.Room().X-42).Y + 23
+		}
+		if imgui.BeginChildStrV("fields", widget.Im(vec.XY(0, max(1, room))), imgui.ChildFlagsNavFlattened, 0) {
+			pop := widget.PushLayout(vec.V2{}, vec.XY(8, 5))
+			s.labelWidth = s.widestLabel(form.Fields)
 			for i, field := range form.Fields {
 				s.field(i, field)
 			}
-			if form.Problem != "" {
-				s.Message(ui.Note{Text: form.Problem, Tone: ui.Bad}, widget.Room().X)
-			}
+			pop()
 		}
 		imgui.EndChild()
+		if form.Problem != "" {
+			s.Message(ui.Note{Text: form.Problem, Tone: ui.Bad}, widget.Room().X)
+		}
 		imgui.PopID()
 		s.dialogButtons(form)
 	})
@@ -66,8 +73,7 @@ func (s *shell) field(index int, field ui.Field) {
 		s.numberField("field/"+f.Label, f, widget.Room().X)
 		imgui.EndGroup()
 	case ui.Choice:
-		s.Paragraph(f.Label, s.Muted(), widget.Room().X)
-		imgui.SetCursorPosY(imgui.CursorPosY() - 3)
+		s.label(f.Label)
 		if i := s.Choose("field/"+f.Label, f, widget.Room().X); i != f.Selected {
 			s.bench.Do(func() { f.Set(i) })
 		}
@@ -78,6 +84,19 @@ func (s *shell) field(index int, field ui.Field) {
 	case ui.Pick:
 		s.label(f.Label)
 		s.pickField(f)
+	case ui.Reading:
+		s.reading(f)
+	case ui.Heading:
+		imgui.SetCursorPosY(imgui.CursorPosY() + 6)
+		s.Paragraph(f.Text, widget.Style{Strong: true, Size: theme.SmallText + 1}, widget.Room().X)
+	case ui.Swatches:
+		s.swatches(f)
+	case *ui.TextBox:
+		s.label(f.Label)
+		s.textBox("field/"+f.Label, f, widget.Room().X)
+		s.problem(f.Problem)
+	case ui.Parameter:
+		s.parameter(f)
 	case ui.Note:
 		s.Message(f, widget.Room().X)
 	case ui.Entry:
@@ -87,8 +106,26 @@ func (s *shell) field(index int, field ui.Field) {
 	}
 }
 
+// widestLabel returns the width of the column that holds the labels of some fields.
+func (s *shell) widestLabel(fields []ui.Field) float64 {
+	width := float64(labelWidth)
+	for _, field := range fields {
+		var label string
+		switch f := field.(type) {
+		case *ui.Number:
+			label = f.Label
+		case ui.Choice:
+			label = f.Label
+		case ui.Pick:
+			label = f.Label
+		}
+		width = max(width, s.Measure(label, s.Muted(), 0).X)
+	}
+	return width
+}
+
 func (s *shell) label(text string) {
-	box := widget.Space(vec.XY(max(labelWidth, s.Measure(text, s.Muted(), 0).X), theme.RowHeight+1))
+	box := widget.Space(vec.XY(s.labelWidth, theme.RowHeight+1))
 	s.Text(text, vec.XY(box.Min.X, box.Center().Y), s.Muted())
 	imgui.SameLine()
 }
@@ -108,12 +145,7 @@ func (s *shell) numberField(name string, n *ui.Number, width float64) {
 	if n.Problem != "" {
 		s.Paragraph(n.Problem, widget.Style{Color: s.Theme.Bad, Size: theme.SmallText}, max(width, 170))
 	} else if result := n.Result(); result != "" {
-		result, box := "= "+result, s.Places[name]
-		if room := s.Measure(result, s.Small(), 0).X + 9; s.Measure(text, widget.Style{}, 0).X+room+18 < width {
-			s.Text(result, widget.Along(box, -room), s.Small())
-		} else {
-			s.Paragraph(result, s.Small(), width)
-		}
+		s.result("= "+result, text, s.Places[name])
 	}
 }
 

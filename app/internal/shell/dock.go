@@ -10,9 +10,10 @@ import (
 const (
 	dockID imgui.ID = 0x4d617267
 
-	treeWindow   = "###tree"
-	dialogWindow = "###dialog"
-	panelWidth   = 284
+	treeWindow    = "###tree"
+	dialogWindow  = "###dialog"
+	consoleWindow = "###console"
+	panelWidth    = 284
 )
 
 // dock holds the panels around the viewport. At first the dialog shares the tree's column, so that
@@ -27,9 +28,11 @@ func (d *dock) layOut(kit *widget.Kit) vec.Box2 {
 		imgui.InternalDockBuilderRemoveNode(dockID)
 		imgui.InternalDockBuilderAddNodeV(dockID, imgui.DockNodeFlags(imgui.DockNodeFlagsDockSpace))
 		imgui.InternalDockBuilderSetNodeSize(dockID, widget.Im(size))
-		var column, top, bottom imgui.ID
-		imgui.InternalDockBuilderSplitNode(dockID, imgui.DirLeft, float32(min(0.4, panelWidth/size.X)), &column, new(imgui.ID))
-		imgui.InternalDockBuilderSplitNode(column, imgui.DirDown, 0.58, &bottom, &top)
+		var column, top, bottom, middle, under imgui.ID
+		imgui.InternalDockBuilderSplitNode(dockID, imgui.DirLeft, float32(min(0.4, panelWidth/size.X)), &column, &middle)
+		imgui.InternalDockBuilderSplitNode(middle, imgui.DirDown, 0.27, &under, new(imgui.ID))
+		imgui.InternalDockBuilderDockWindow(consoleWindow, under)
+		imgui.InternalDockBuilderSplitNode(column, imgui.DirDown, 0.64, &bottom, &top)
 		imgui.InternalDockBuilderDockWindow(treeWindow, top)
 		imgui.InternalDockBuilderDockWindow(dialogWindow, bottom)
 		imgui.InternalDockBuilderFinish(dockID)

@@ -39,20 +39,22 @@ type shell struct {
 	settings settings.Settings
 	quitting bool
 
-	event    platform.Event // of this frame
-	wakeAt   time.Time
-	scenes   []render.Scene // of this frame
-	viewport viewport
-	toolbars toolbars
-	tree     tree
-	dock     dock
-	tabAt    int // the current document's place, or -1
-	manifest userManifest
-	search   search
-	sheet    func()              // the content of the open sheet, or nil
-	sheetKey func(ui.Chord) bool // takes its keys before Escape and Enter close it; may be nil
-	counts   counts
-	graphics graphics
+	event      platform.Event // of this frame
+	wakeAt     time.Time
+	scenes     []render.Scene // of this frame
+	viewport   viewport
+	toolbars   toolbars
+	tree       tree
+	console    console
+	labelWidth float64 // in the open dialog
+	dock       dock
+	tabAt      int // the current document's place, or -1
+	manifest   userManifest
+	search     search
+	sheet      func()              // the content of the open sheet, or nil
+	sheetKey   func(ui.Chord) bool // takes its keys before Escape and Enter close it; may be nil
+	counts     counts
+	graphics   graphics
 }
 
 // Run shows the window until the user closes it.
@@ -174,7 +176,7 @@ func (s *shell) frame(e platform.Event, painted bool) {
 		s.contained(func() { s.toolbars.layOut(s) })
 		s.viewport.box = s.dock.layOut(s.Kit)
 		s.bench.Resize(s.viewport.box.Size())
-		s.contained(s.treePanel, s.dialogPanel)
+		s.contained(s.treePanel, s.dialogPanel, s.consolePanel)
 		s.contained(func() { s.viewportOverlays(painted) })
 	}
 	s.contained(s.graphicsPanel, s.searchBox, s.noticeBox, s.modals)
@@ -216,7 +218,7 @@ func (s *shell) routeKey(chord ui.Chord, text string, typing bool) {
 		if closes {
 			imgui.InternalClosePopupsExceptModals()
 		}
-	case s.tree.renaming != "":
+	case s.tree.renaming != "", s.consoleKey(chord):
 	case s.graphics.open && chord.Key == ui.Escape:
 		s.graphics.open = false
 	case !typing || !editsText(chord):

@@ -17,7 +17,9 @@ const treeRow = 26
 
 // tree is what the feature tree remembers between frames.
 type tree struct {
-	folded   map[string]bool
+	toggled  map[string]bool // the rows that are not folded as they were at first
+	dragged  *workbench.Row
+	gap      int    // after how many features the dragged row would land, or -1
 	followed string // the row that was last scrolled into view
 	renaming string // a row's key
 	name     string
@@ -30,25 +32,34 @@ func (t *tree) startRenaming(row *workbench.Row) {
 
 // renamable returns the first selected row that can be renamed, or nil.
 func (s *shell) renamable() *workbench.Row {
-	for _, row := range s.bench.Tree() {
-		if row.Selected && row.Rename != nil {
+	rows := s.bench.Tree()
+	for i := 0; i < len(rows); i++ {
+		if row := rows[i]; row.Selected && row.Rename != nil {
 			return &row
+		} else if row.Number == 0 && s.tree.unfolded(row) {
+			rows = append(rows, row.Children()...)
 		}
 	}
 	return nil
+}
+
+func (t *tree) unfolded(row workbench.Row) bool {
+	return row.Children != nil && row.Folded == t.toggled[row.Key]
 }
 
 func (s *shell) treePanel() {
 	if s.bench.Name() == workbench.Start {
 		return
 	}
-	if s.tree.folded == nil {
-		s.tree.folded = map[string]bool{}
+	if s.tree.toggled == nil {
+		s.tree.toggled = map[string]bool{}
 	}
 	renamed := s.tree.frames
 	s.panel("Features"+treeWindow, vec.XY(6, 2), func() {
 		imgui.PushStyleVarVec2(imgui.StyleVarItemSpacing, imgui.NewVec2(0, 1))
+		s.tree.gap = -1
 		s.treeRows(s.bench.Tree(), 0)
+		s.dropRow()
 		imgui.PopStyleVar()
 	})
 	if renamed == s.tree.frames {
@@ -59,7 +70,9 @@ func (s *shell) treePanel() {
 func (s *shell) treeRows(rows []workbench.Row, depth float64) {
 	for _, row := range rows {
 		size := vec.XY(widget.Room().X, treeRow)
-		if imgui.IsRectVisible(widget.Im(size)) || row.Key == s.tree.renaming {
+		if row.Bar {
+			s.rollbackBar(row)
+		} else if imgui.IsRectVisible(widget.Im(size)) || row.Key == s.tree.renaming {
 			imgui.PushIDStr(row.Key)
 			s.treeRow(row, 4+18*depth, size)
 			imgui.PopID()
@@ -70,8 +83,8 @@ func (s *shell) treeRows(rows []workbench.Row, depth float64) {
 			s.tree.followed = row.Key
 			imgui.SetScrollHereYV(1)
 		}
-		if !s.tree.folded[row.Key] {
-			s.treeRows(row.Children, depth+1)
+		if s.tree.unfolded(row) {
+			s.treeRows(row.Children(), depth+1)
 		}
 	}
 }
@@ -84,7 +97,7 @@ func (s *shell) treeRow(row workbench.Row, indent float64, size vec.V2) {
 		s.Tip(row.Label+" failed", "", row.Problem)
 	}
 	pointed := imgui.IsItemHoveredV(imgui.HoveredFlagsAllowWhenOverlappedByItem | imgui.HoveredFlagsAllowWhenBlockedByActiveItem)
-	style, faded := widget.Style{Strong: row.Editing}, (row.Dimmed || row.Hidden) && !row.Editing
+	style, faded := widget.Style{Strong: row.Editing}, (row.Dimmed || row.Hidden && !row.Tucked) && !row.Editing
 	switch {
 	case row.Selected:
 		s.Panel(hit.Box, theme.Rounding, theme.Wash(t.Inks[ui.Selected], 0.2), color.NRGBA{})
@@ -93,7 +106,7 @@ func (s *shell) treeRow(row workbench.Row, indent float64, size vec.V2) {
 	}
 	if row.Children != nil {
 		chevron := "chevron-down"
-		if s.tree.folded[row.Key] {
+		if !s.tree.unfolded(row) {
 			chevron = "chevron-right"
 		}
 		s.Icon(chevron, widget.Along(hit.Box, indent+7), 14, widget.Mono(t.Muted))
@@ -105,21 +118,25 @@ func (s *shell) treeRow(row workbench.Row, indent float64, size vec.V2) {
 	} else if faded {
 		style.Color = t.Muted
 	}
-	s.rowInput(row, hit)
+	if row.Colour.A != 0 {
+		s.Panel(widget.Box(widget.Along(hit.Box, -40).Sub(vec.XY(0, 5)), vec.XY(10, 10)), 5, row.Colour, t.FieldBorder)
+	}
+	s.rowInput(row, hit, indent)
+	s.offerGap(row, hit.Box)
 	switch {
 	case row.Key == s.tree.renaming:
 		s.renameField(row, hit.Box, indent+38)
-	case row.SetHidden != nil && row.Problem == "" && (pointed || row.Hidden):
+	case row.SetHidden != nil && row.Problem == "" && (pointed || row.Hidden && !row.Tucked):
 		s.eye(row, hit.Box)
 		fallthrough
 	default:
-		s.Text(s.Fit(row.Label, style, size.X-indent-74), widget.Along(hit.Box, indent+43), style)
+		s.Text(s.Fit(row.Label, style, size.X-indent-86), widget.Along(hit.Box, indent+43), style)
 	}
 	widget.MoveTo(hit.Box.Min)
 	widget.Space(size)
 }
 
-func (s *shell) rowInput(row workbench.Row, hit widget.Hit) {
+func (s *shell) rowInput(row workbench.Row, hit widget.Hit, indent float64) {
 	if !hit.Hovered {
 		return
 	}
@@ -128,10 +145,12 @@ func (s *shell) rowInput(row workbench.Row, hit widget.Hit) {
 	}
 	switch e := s.event.Mouse; {
 	case s.event.Kind != platform.Mouse || e.Action != ui.Press:
-	case row.Click == nil:
-		s.tree.folded[row.Key] = row.Children != nil && !s.tree.folded[row.Key]
+	case row.Click == nil, row.Children != nil && float64(imgui.MousePos().X) < hit.Box.Min.X+indent+16:
+		s.tree.toggled[row.Key] = row.Children != nil && !s.tree.toggled[row.Key]
 	case e.Button == ui.Left:
-		row.Click(e)
+		if row.Click(e); row.Drop != nil && !e.Double {
+			s.tree.dragged = &row
+		}
 	case e.Button == ui.Right && s.bench.Form() == nil:
 		if !row.Selected {
 			row.Click(ui.Event{})
@@ -164,4 +183,56 @@ func (s *shell) renameField(row workbench.Row, box vec.Box2, left float64) {
 			row.Rename(t.name)
 		}
 	}
+}
+
+// rollbackBar is the line after the last feature that is made.
+func (s *shell) rollbackBar(row workbench.Row) {
+	size, colour := vec.XY(widget.Room().X, 12), s.Theme.FieldBorder
+	if row.Label != "" {
+		size.Y = 20
+	}
+	hit := s.Area("tree/bar", size)
+	if row.Label != "" || hit.Hovered {
+		colour = s.Theme.Accent
+	}
+	left := 8.0
+	if row.Label != "" {
+		style := widget.Style{Color: colour, Size: theme.SmallText}
+		s.Text(row.Label, widget.Along(hit.Box, left), style)
+		left += s.Measure(row.Label, style, 0).X + 8
+	}
+	s.Panel(widget.Box(widget.Along(hit.Box, left).Sub(vec.XY(0, 1)), vec.XY(size.X-left-8, 3)), 1.5, colour, color.NRGBA{})
+	if row.Drop == nil {
+		return
+	}
+	if s.tree.dragged == nil {
+		s.Tip("Roll back", "", "Drag this bar up to stop the part there. New features go in at the bar.")
+	}
+	if hit.Hovered && s.event.Kind == platform.Mouse && s.event.Mouse.Action == ui.Press {
+		s.tree.dragged = &row
+	}
+}
+
+// offerGap marks where a dragged row would land, if that is next to this one.
+func (s *shell) offerGap(row workbench.Row, box vec.Box2) {
+	t, pointer := &s.tree, widget.V2(imgui.MousePos())
+	if t.dragged == nil || row.Number == 0 || row.Key == t.dragged.Key || !widget.Inset(box, 0, -0.5).Contains(pointer) {
+		return
+	}
+	y := box.Min.Y
+	if t.gap = row.Number - 1; pointer.Y > box.Center().Y {
+		t.gap, y = row.Number, box.Max.Y
+	}
+	s.Panel(widget.Box(vec.XY(box.Min.X+8, y-1), vec.XY(box.Size().X-16, 2)), 1, s.Theme.Accent, color.NRGBA{})
+}
+
+func (s *shell) dropRow() {
+	t := &s.tree
+	if t.dragged == nil || imgui.IsAnyMouseDown() {
+		return
+	}
+	if drop := t.dragged.Drop; t.gap >= 0 {
+		s.bench.Do(func() { drop(t.gap) })
+	}
+	t.dragged = nil
 }

@@ -145,6 +145,7 @@ func (k *Kit) dropDown(name string, choice ui.Choice, width float64) int {
 type Input struct {
 	Name    string
 	Text    *string
+	Prompt  string // shown while the text is empty
 	Width   float64
 	Focus   bool // takes the keyboard and selects the text
 	Invalid bool
@@ -156,7 +157,7 @@ func (k *Kit) Input(in Input) bool {
 		imgui.SetKeyboardFocusHere()
 	}
 	imgui.SetNextItemWidth(float32(in.Width))
-	changed := imgui.InputTextWithHint("##"+in.Name, "", in.Text, imgui.InputTextFlagsAutoSelectAll, nil)
+	changed := imgui.InputTextWithHint("##"+in.Name, in.Prompt, in.Text, imgui.InputTextFlagsAutoSelectAll, nil)
 	box, border := vec.Box2{Min: V2(imgui.ItemRectMin()), Max: V2(imgui.ItemRectMax())}, k.Theme.FieldBorder
 	k.Places[in.Name] = box
 	var wash color.NRGBA

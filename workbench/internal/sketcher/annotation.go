@@ -5,7 +5,7 @@ import (
 	"image"
 	"math"
 	"slices"
-	"strconv"
+	"strings"
 
 	"github.com/margay-cad/margay/kernel/expr"
 	"github.com/margay-cad/margay/kernel/sketch"
@@ -26,17 +26,13 @@ type callout struct {
 	drawing    sketch.Drawing
 }
 
-func valueOf(c sketch.Constraint) string {
-	text := strconv.FormatFloat(expr.Round(c.Value, 3), 'f', -1, 64)
-	if c.Kind == sketch.Angle {
-		return text + "°"
-	}
-	return text
+func valueOf(c sketch.Constraint, units expr.Units) string {
+	return strings.TrimSuffix(units.Show(c.Value, c.Kind.Quantity(), 3), " "+units.String())
 }
 
 func (e *Editor) callout(s *sketch.Sketch, c sketch.Constraint) callout {
 	drawing, _ := s.Layout(c.ID)
-	text := valueOf(c)
+	text := valueOf(c, e.host.Units)
 	switch c.Kind {
 	case sketch.Radius:
 		text = "R" + text

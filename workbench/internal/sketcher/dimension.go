@@ -1,7 +1,6 @@
 package sketcher
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/margay-cad/margay/kernel/expr"
@@ -74,12 +73,16 @@ func (e *Editor) editDimension(s *sketch.Sketch, id sketch.ID, isNew bool) {
 
 func (e *Editor) openInPlace(s *sketch.Sketch, id sketch.ID, isNew bool) {
 	c, _ := s.Constraint(id)
-	number := &ui.Number{Kind: c.Kind.Quantity(), Names: e.host.Names, WantsFocus: true}
+	number := &ui.Number{Kind: c.Kind.Quantity(), Names: e.host.Names, Units: e.host.Units, WantsFocus: true}
 	number.Check = func(value float64) error { return s.Clone().SetValue(id, value) }
-	if isNew || c.Reference {
-		c.Value = expr.Round(c.Value, 3)
+	text := expr.Format(c.Value, number.Kind)
+	if isNew || c.Reference || e.host.Units != expr.Millimetres {
+		text = e.host.Units.Show(c.Value, number.Kind, 3)
 	}
-	number.Type(cmp.Or(c.Formula, expr.Format(c.Value, number.Kind)))
+	if c.Formula != "" && e.host.Units.Complete(c.Formula, number.Kind) == c.Formula {
+		text = c.Formula
+	}
+	number.Type(text)
 	e.show(s)
 	e.inPlace = &inPlace{id, number, number.Text, isNew}
 }

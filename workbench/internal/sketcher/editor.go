@@ -33,6 +33,7 @@ func DefaultOptions() Options { return Options{grid: true, glyphs: true, sides: 
 type Host struct {
 	Plane   vec.Frame
 	Names   expr.Lookup
+	Units   expr.Units
 	Options *Options
 	Camera  func() view.Camera
 	Fit     func()

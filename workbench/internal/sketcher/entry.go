@@ -16,7 +16,7 @@ type entries struct {
 }
 
 func (n *entries) add(e *Editor, label string, kind expr.Kind, check func(float64) error) {
-	n.numbers = append(n.numbers, &ui.Number{Label: label, Kind: kind, Names: e.host.Names, Check: check})
+	n.numbers = append(n.numbers, &ui.Number{Label: label, Kind: kind, Names: e.host.Names, Units: e.host.Units, Check: check})
 }
 
 // typed returns an entry's value, if the user has given it one.
@@ -74,7 +74,7 @@ func (n *entries) draw(e *Editor, canvas ui.Canvas, measured func(i int) float64
 		at.Y += 24
 	}
 	for i, number := range n.numbers {
-		label := ui.Label{Text: expr.Format(expr.Round(measured(i), 2), number.Kind), Ink: ui.Muted, Rim: ui.GridMajor}
+		label := ui.Label{Text: number.Units.Show(measured(i), number.Kind, 2), Ink: ui.Muted, Rim: ui.GridMajor}
 		if number.Text != "" {
 			label.Text, label.Ink = strings.TrimSpace(number.Text), ui.Text
 		}

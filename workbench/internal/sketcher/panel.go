@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/margay-cad/margay/kernel/expr"
 	"github.com/margay-cad/margay/kernel/sketch"
 	"github.com/margay-cad/margay/workbench/ui"
 )
@@ -50,7 +51,7 @@ func (e *Editor) Fields() []ui.Field {
 		for _, id := range ids[:min(len(ids), maxEntries)] {
 			if c, ok := e.sketch.Constraint(id); ok {
 				fields = append(fields, ui.Entry{
-					Label: describe(c), Icon: iconOf(c.Kind), Hover: func() { e.hover = id },
+					Label: describe(c, e.host.Units), Icon: iconOf(c.Kind), Hover: func() { e.hover = id },
 					Click: e.onceSettled(func() {
 						if e.endTool(); c.Kind.IsDimension() {
 							e.editDimension(e.sketch.Clone(), id, false)
@@ -104,12 +105,17 @@ func (e *Editor) summary() ui.Note {
 	return ui.Note{Text: freedom.Text + " left. What is blue can still move."}
 }
 
-func describe(c sketch.Constraint) string {
+// Describe returns the label and the icon of a constraint in a list.
+func Describe(c sketch.Constraint, units expr.Units) (label, icon string) {
+	return describe(c, units), iconOf(c.Kind)
+}
+
+func describe(c sketch.Constraint, units expr.Units) string {
 	if c.Formula != "" {
 		return nameOf(c.Kind) + " = " + c.Formula
 	}
 	if c.Kind.IsDimension() {
-		return nameOf(c.Kind) + " " + valueOf(c)
+		return nameOf(c.Kind) + " " + valueOf(c, units)
 	}
 	return nameOf(c.Kind)
 }

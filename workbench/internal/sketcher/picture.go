@@ -203,7 +203,13 @@ func roundStep(least float64) float64 {
 	return 10 * power
 }
 
-func (e *Editor) gridStep() float64 { return roundStep(16 * e.host.Camera().Scale) }
+func (e *Editor) gridStep() float64 { return e.stepOf(16) }
+
+// stepOf returns a round length, in the document's units, that is at least so many points long.
+func (e *Editor) stepOf(points float64) float64 {
+	unit := e.host.Units.Size()
+	return unit * roundStep(points*e.host.Camera().Scale/unit)
+}
 
 func (e *Editor) gridMarks() []ui.Mark {
 	const most = 120 // lines each way from the middle, where the plane is seen at a slant

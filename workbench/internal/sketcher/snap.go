@@ -30,7 +30,7 @@ func (e *Editor) onGrid(p vec.V2) vec.V2 {
 		return p
 	}
 	scale := e.host.Camera().Scale
-	coarse, fine := e.gridStep(), roundStep(3*scale)
+	coarse, fine := e.gridStep(), e.stepOf(3)
 	round := func(x float64) float64 {
 		if line := math.Round(x/coarse) * coarse; math.Abs(line-x) <= 4*scale {
 			return expr.Round(line, 9)

@@ -1,0 +1,119 @@
+package workbench
+
+import (
+	"context"
+	"path/filepath"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/margay-cad/margay/kernel/document"
+	"github.com/margay-cad/margay/kernel/exchange"
+	"github.com/margay-cad/margay/workbench/internal/job"
+	"github.com/margay-cad/margay/workbench/script"
+	"github.com/margay-cad/margay/workbench/ui"
+)
+
+// A transcript keeps its last lines, and the start of each.
+const (
+	maxTranscript = 1000
+	maxLineLength = 2000
+)
+
+// Console is the state of the Lua console.
+type Console struct {
+	Open bool
+	// History holds what was entered, oldest first.
+	History []string
+
+	transcript transcript
+	// idle is the interpreter between runs. One that was cancelled is never used again, as it may still be stopping.
+	idle *script.Console
+}
+
+// transcript is written by scripts on their own goroutines.
+type transcript struct {
+	sync.Mutex
+	lines []ui.Note
+}
+
+func (t *transcript) add(text string, tone ui.Tone) {
+	t.Lock()
+	defer t.Unlock()
+	for line := range strings.Lines(text) {
+		line = strings.ToValidUTF8(line[:min(len(line), maxLineLength)], "?")
+		t.lines = append(t.lines, ui.Note{Text: strings.NewReplacer("\n", "", "\r", "", "\x00", "", "\t", "    ").Replace(line), Tone: tone})
+	}
+	t.lines = t.lines[max(0, len(t.lines)-maxTranscript):]
+}
+
+func (t *transcript) Write(text []byte) (int, error) {
+	t.add(string(text), ui.Plain)
+	return len(text), nil
+}
+
+// Lines returns what has been entered and printed. What was entered is Good, and errors are Bad.
+func (c *Console) Lines() []ui.Note {
+	c.transcript.Lock()
+	defer c.transcript.Unlock()
+	return slices.Clone(c.transcript.lines)
+}
+
+// Console returns the Lua console.
+func (w *Workbench) Console() *Console { return &w.console }
+
+// Enter runs a line that was typed into the console, and reports whether it could start.
+func (w *Workbench) Enter(line string) bool {
+	if strings.TrimSpace(line) == "" || w.session == nil || w.occupied() {
+		return false
+	}
+	c := &w.console
+	c.History = append(slices.DeleteFunc(c.History, func(old string) bool { return old == line }), line)
+	c.transcript.add("> "+line, ui.Good)
+	w.RunScript("console", line)
+	return true
+}
+
+func (w *Workbench) chooseScript() {
+	w.choose(ui.FileRequest{Title: "Run script", Kinds: []ui.FileKind{{Name: "Lua scripts", Extensions: []string{".lua"}}}}, func(path string) {
+		if source, err := exchange.ReadText(path); err != nil {
+			w.Fail(err)
+		} else {
+			w.RunScript(filepath.Base(path), source)
+		}
+	})
+}
+
+// RunScript runs Lua in the background on the open document, or on a new one, which it knows as doc. What it does is
+// one undo step. Where it fails or is cancelled, the document stays as it was.
+func (w *Workbench) RunScript(name, source string) {
+	if w.occupied() {
+		return
+	} else if w.session == nil {
+		w.show(w.emptyPart(), "Untitled")
+	}
+	s, c := w.session, &w.console
+	interpreter, part, earlier, printed := c.idle, s.history.Current(), s.model.result, len(c.Lines())
+	if c.idle = nil; interpreter == nil {
+		interpreter = script.NewConsole(&c.transcript)
+	}
+	job.Start(&w.files, "Running "+name, func(ctx context.Context) (*document.Result, error) {
+		return interpreter.Run(ctx, name, source, part, earlier)
+	}, func(result *document.Result, err error) {
+		c.idle, c.Open = interpreter, c.Open || len(c.Lines()) != printed
+		switch {
+		case err != nil:
+			if c.transcript.add(err.Error(), ui.Bad); !c.Open {
+				w.Fail(err)
+			}
+		case result.Part == part:
+		case s.history.Current() != part:
+			w.Tell(ui.Note{Text: "The part was edited while the script ran, so the script's changes were dropped. Run it again.", Tone: ui.Caution})
+		default:
+			s.history.Commit("Script", result.Part)
+			s.premade = result
+			s.endTool()
+			s.onceBuilt(s.reveal)
+		}
+	})
+}
