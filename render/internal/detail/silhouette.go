@@ -25,7 +25,7 @@ func (s *Silhouettes) Trace(ends []shape.Vertex, p *Piece, view *View) []shape.V
 		return ends
 	}
 	for t := p.Indices[Triangles]; len(t) > 0; t = t[3:] {
-		if front := s.facing[t[0]] > 0; front == (s.facing[t[1]] > 0) && front == (s.facing[t[2]] > 0) {
+		if a, b, c := s.facing[t[0]] > 0, s.facing[t[1]] > 0, s.facing[t[2]] > 0; a == b && b == c {
 			continue
 		}
 		var positions [2]vec.V3
