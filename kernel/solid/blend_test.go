@@ -163,6 +163,31 @@ func TestABlendRunsOverWhatIsInItsWay(t *testing.T) {
 	assert.ErrorContains(t, err, "about 1.", "a round must not undercut a boss")
 }
 
+func TestABlendRunsOutOverAnUnlikeOne(t *testing.T) {
+	step := kt.Extruded(t, vec.XYZ(0, 0, 10), kt.Polygon(xy{0, 0}, xy{20, 0}, xy{20, 8}, xy{8, 8}, xy{8, 20}, xy{0, 20}))
+	for _, top := range []xyz{{8, 14, 10}, {14, 8, 10}} {
+		// The concave blend adds along 10 mm and the round takes along 10. The run-out takes less than a full round would.
+		s := rounded(step, 2, top, xyz{8, 8, 5})
+		kt.RequireSound(t, s, "fillet")
+		assert.InDelta(t, 2560-2*pi*spandrel, s.Volume(), 2*pi*spandrel-0.1)
+		kt.RequireSound(t, bevelled(step, solid.Bevel{Distance: 2}, top, xyz{8, 8, 5}), "chamfer")
+	}
+}
+
+func TestAChainCrossesASlantedSeam(t *testing.T) {
+	// A slanted cut across a rounded edge: the feet of the blends leave the flat faces at different places.
+	bar := times(rounded(box(0, 0, 0, 20, 20, 30), 6, xyz{20, 20, 9}), kt.Turned(box(-30, -30, -30, 60, 60, 15), 1, -2, 0, 25))
+	top, _ := bar.NearestEdge(vec.XYZ(20, 10, 40))
+	for _, s := range []*solid.Solid{
+		kt.Must(solid.Fillet(t.Context(), bar, []solid.Edge{top}, 2, "")),
+		kt.Must(solid.Chamfer(t.Context(), bar, []solid.Edge{top}, solid.Bevel{Distance: 2}, "")),
+	} {
+		kt.RequireSound(t, s, "slanted")
+		assert.GreaterOrEqual(t, len(s.Faces()), len(bar.Faces())+3, "the chain has three edges")
+		assert.Less(t, s.Volume(), bar.Volume())
+	}
+}
+
 func TestAFilletIsTangentToBothFacesOfASaddle(t *testing.T) {
 	tee := rounded(plus(post(0, 0, -15, 8, 30), rod(5, 40)), 2, xyz{7, 4, 3})
 	kt.RequireSound(t, tee, "tee")

@@ -2,6 +2,7 @@ package blend
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"github.com/margay-cad/margay/kernel/geom"
@@ -130,10 +131,11 @@ func (j *job) rollBall(r *ribbon, rim [2]vec.V3, ends [2]profile) (*remodel.Face
 	r.guide.Range = span
 	for side, end := range ends {
 		if end.feet[0] == end.feet[1] {
-			// Level at the full end, so that the join is smooth, and conical at the tip.
+			// An S: level at the full end, so that the join is smooth, and a slender cone at the tip.
+			const tipSlope = 0.3
 			r.taper = func(t float64) float64 {
-				x := (t - span.At(float64(1-side))) / span.Len()
-				return max(0, 1-x*x)
+				x := min(1, math.Abs(t-span.At(float64(1-side)))/span.Len())
+				return (1 - x) * ((1-x)*(1+2*x) + tipSlope*x*x)
 			}
 		}
 	}
