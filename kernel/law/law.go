@@ -124,12 +124,13 @@ func (s *surfaceFit) interpolate() (*nurbs.Surface, error) {
 
 // closes reports whether the function is periodic in one direction.
 func (s *surfaceFit) closes(d nurbs.Direction) bool {
+	lines := fitting.Probes()
 	return fitting.Closes(func(t float64, points []vec.V3) error {
-		for i, fraction := range fitting.Probes() {
+		for i, fraction := range lines {
 			points[i] = s.at(vec.V2{}.WithAxis(d, t).WithAxis(1-d, s.window.Axis(1-d).At(fraction)))
 		}
 		return nil
-	}, len(fitting.Probes()), s.window.Axis(d))
+	}, len(lines), s.window.Axis(d))
 }
 
 // measure returns the largest error, and the steps of each parameter that are to blame for any that is too large.

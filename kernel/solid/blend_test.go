@@ -260,7 +260,8 @@ func TestBlendedPartsAreSoundAndCanBeCut(t *testing.T) {
 		if len(edges) == 0 {
 			return
 		}
-		blended, err := shape{lua: part.lua + ":fillet(0.25,{" + points + "})"}, error(nil)
+		var err error
+		blended := shape{lua: part.lua + ":fillet(0.25,{" + points + "})"}
 		if t.seed%3 == 0 {
 			blended.lua = part.lua + ":chamfer(0.25,{" + points + "})"
 			blended.Solid, err = solid.Chamfer(t.Context(), part.Solid, edges, solid.Bevel{Distance: 0.25}, "")

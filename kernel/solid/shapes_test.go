@@ -154,6 +154,9 @@ func (d dice) placed(s shape, reach int) shape {
 func (d dice) pose() func(shape) shape {
 	axis, degrees := vec.XYZ(float64(1+d.IntN(9)), float64(d.IntN(9)), float64(d.IntN(9))), float64(7+d.IntN(160))
 	shift := vec.XYZ(d.steps(-99, 99), d.steps(-99, 99), d.steps(-99, 99)).Scale(0.203)
+	if d.IntN(8) == 0 { // Far out in model space, where rounding is a thousandth of the tolerance.
+		shift = shift.Scale(5000)
+	}
 	return func(s shape) shape { return s.turned(axis.X, axis.Y, axis.Z, degrees).moved(shift.X, shift.Y, shift.Z) }
 }
 

@@ -36,7 +36,7 @@ func TestShapingMistakesAreNamed(t *testing.T) {
 	for source, reason := range map[string]string{
 		"sphere(1):fillet(1, {{0,0,0}})":               "no edges",
 		"box(1,1,1):fillet(2, {{0.5,0,0}})":            "about 1 mm",
-		"coil(circle(5,0,1), {pich = 3})":              `no option "pich"`,
+		"coil(circle(5,0,1), {step = 3})":              `no option "step"`,
 		"curve(function(t) return t end, 0, 1)":        "must return x, y, z",
 		"curve(function(t) error('my own') end, 0, 1)": "my own",
 		"loft({{circle(0,0,1)}})":                      "at least two",

@@ -113,7 +113,8 @@ func (j *job) moveVertices() error {
 		if !changed || len(spot.faces) == 0 {
 			continue
 		}
-		p, err := vertices[group[0]].Point, error(nil)
+		var err error
+		p := vertices[group[0]].Point
 		if carried {
 			p = j.carry(leaving[group[0]][0].Edge, p)
 		} else if p, err = spot.settle(p, vec.V3{}, j.model.Tolerance()); err != nil {
