@@ -101,7 +101,7 @@ type push struct {
 }
 
 func (e Extrusion) build(s *step, cutting bool) error {
-	if _, err := s.takeProfile(e.Profile); err != nil {
+	if err := s.takeProfile(e.Profile); err != nil {
 		return err
 	}
 	p, err := e.aim(s, cutting)

@@ -64,7 +64,7 @@ func (w Sweep) visit(v Visitor) Definition {
 }
 
 func (w Sweep) regenerate(s *step) error {
-	if _, err := s.takeProfile(w.Profile); err != nil {
+	if err := s.takeProfile(w.Profile); err != nil {
 		return err
 	}
 	path, err := w.segments(s)
@@ -120,7 +120,7 @@ func (h Helix) visit(v Visitor) Definition {
 }
 
 func (h Helix) regenerate(s *step) error {
-	_, err := s.takeProfile(h.Profile)
+	err := s.takeProfile(h.Profile)
 	if err == nil && h.Axis == PickedLine {
 		_, err = s.pick("axis", h.Line, AsLine)
 	}
@@ -161,7 +161,7 @@ func (t Twist) visit(v Visitor) Definition {
 }
 
 func (t Twist) regenerate(s *step) error {
-	_, err := s.takeProfile(t.Profile)
+	err := s.takeProfile(t.Profile)
 	centre := Found{Point: s.Frame.Origin}
 	if err == nil && t.Centre.Kind != NoRef {
 		centre, err = s.pick("centre", t.Centre, AsPoint)

@@ -37,15 +37,15 @@ func (r *RegionRef) bind(n *markup.Node) {
 	markup.Int(n, "newest", &r.Newest)
 }
 
-// takeProfile sets the frame and the regions of the step, and returns the outcome of their sketch.
-func (s *step) takeProfile(p Profile) (*Outcome, error) {
+// takeProfile sets the frame and the regions of the step.
+func (s *step) takeProfile(p Profile) error {
 	source, err := s.pick("sketch", OfFeature(p.Sketch), AsSketch)
 	if err != nil {
-		return nil, err
+		return err
 	}
 	s.Frame, s.host = source.Outcome.Frame, source.Outcome.host
 	s.Regions, err = source.Outcome.FindRegions(p.Regions)
-	return source.Outcome, err
+	return err
 }
 
 // outline is a region with the sorted curves of its outer loop. An id is negated where the region lies on its right.

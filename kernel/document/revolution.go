@@ -77,7 +77,7 @@ func (r Revolution) AxisIn(stage Stage, frame vec.Frame) (geom.Line, error) {
 }
 
 func (r Revolution) build(s *step, cutting bool) error {
-	_, err := s.takeProfile(r.Profile)
+	err := s.takeProfile(r.Profile)
 	if err == nil && r.Axis == PickedLine {
 		_, err = s.pick("axis", r.Line, AsLine)
 	}
