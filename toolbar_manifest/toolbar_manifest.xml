@@ -15,16 +15,16 @@
   <toolbar id="part" label="Part Design" workbench="part">
     <button command="part.sketch" text="true"/>
     <group>
-      <button command="part.plane" text="true"/>
-      <button command="part.axis" text="true"/>
-      <button command="part.point" text="true"/>
+      <button command="part.plane"/>
+      <button command="part.axis"/>
+      <button command="part.point"/>
     </group>
     <separator/>
     <button command="part.pad" text="true"/>
     <button command="part.pocket" text="true"/>
-    <button command="part.shaft" text="true"/>
-    <button command="part.groove" text="true"/>
-    <button command="part.hole" text="true"/>
+    <button command="part.shaft"/>
+    <button command="part.groove"/>
+    <button command="part.hole"/>
     <group>
       <button command="part.box"/>
       <button command="part.cylinder"/>

@@ -28,6 +28,12 @@ func (s sheet) loops() [][]vec.V3 {
 	return [][]vec.V3{append(loop, loop[0])}
 }
 
+// invites reports whether the tool is waiting for something like a base plane or axis, so that those should be drawn.
+func (s *session) invites(t target) bool {
+	waiter, ok := s.tool.(interface{ waiting() bool })
+	return ok && waiter.waiting() && s.tool.accepts(t)
+}
+
 // sheets returns the planes that are drawn.
 func (s *session) sheets() []sheet {
 	if _, sketching := s.tool.(*sketchTool); sketching {
@@ -41,7 +47,7 @@ func (s *session) sheets() []sheet {
 	var sheets []sheet
 	for b := range document.XAxis {
 		t, frame := baseTarget(b), b.Frame()
-		if len(s.model.features()) > 0 && !s.pointsAt(t) && (s.selecting() || !s.tool.accepts(t)) {
+		if len(s.model.features()) > 0 && !s.pointsAt(t) && !s.invites(t) {
 			continue
 		}
 		// Each takes the quadrant toward the viewer, so that the three form a corner and none covers another.
@@ -101,7 +107,7 @@ func (s *session) datums() []datum {
 		all = append(all, datum{t, name, line})
 	}
 	for b := document.XAxis; b <= document.Origin; b++ {
-		if t := baseTarget(b); s.pointsAt(t) || !s.selecting() && s.tool.accepts(t) {
+		if t := baseTarget(b); s.pointsAt(t) || s.invites(t) {
 			add(t, strings.TrimSuffix(b.String(), "origin"), b.Frame(), b != document.Origin)
 		}
 	}

@@ -22,6 +22,7 @@ type featureTool struct {
 	numbers    map[string]*ui.Number
 	active     string                      // the field that picks go to
 	found      map[string][]document.Found // what each field's references stand for; a lost one has no role
+	invited    bool                        // the user made that field the active one
 	regions    regionPicker
 	arrows     arrows
 }
@@ -109,7 +110,13 @@ func (t *featureTool) lack() string {
 	return ""
 }
 
-func promptFor(f document.Field) string { return labelOf(f.Name) + ": click " + f.Roles.String() + "." }
+func promptFor(f document.Field) string {
+	return "Click " + f.Roles.String() + " for “" + labelOf(f.Name) + "”."
+}
+
+func (t *featureTool) waiting() bool {
+	return t.invited || t.isLost(t.active) || t.field(t.active).Lacking()
+}
 
 func (t *featureTool) redefine(definition document.Definition) {
 	t.definition = definition
@@ -146,6 +153,7 @@ func (t *featureTool) isLost(name string) bool {
 // advance makes the first field that needs a pick the active one. With none, that is the profile, or else the one it was.
 func (t *featureTool) advance() {
 	t.focus()
+	t.invited = false
 	fields := t.fields()
 	for _, suits := range []func(document.Field) bool{
 		document.Field.Lacking,
@@ -199,6 +207,8 @@ func (t *featureTool) hint() string {
 		return hint + " Click a region to add it or leave it out."
 	case active.Refs != nil:
 		return hint + " Click " + active.Roles.String() + " to add it or leave it out."
+	case active.Name == placeField:
+		return hint + " Click a flat face to put it there."
 	case active.Ref != nil:
 		return hint + " " + promptFor(active)
 	}

@@ -81,9 +81,6 @@ type measureTool struct {
 func (s *session) startMeasuring() { s.examine(&measureTool{examiner: examiner{idleTool{s}}}, 2) }
 
 func (t *measureTool) accepts(picked target) bool {
-	if picked.kind == base && len(t.selection) == 0 && t.pointing {
-		return false // the planes would only be in the way
-	}
 	return t.describe(picked).Roles&(document.AsFace|document.AsCurve|document.AsPoint|document.AsLine|document.AsPlane) != 0
 }
 

@@ -73,7 +73,9 @@ func (t *parameterTool) update() {
 			continue
 		}
 		if taken[name], named = true, append(named, r); r.was.Name != "" {
-			renamed[r.was.Name], kept = name, append(kept, r.was)
+			if kept = append(kept, r.was); name != r.was.Name {
+				renamed[r.was.Name] = name
+			}
 		}
 	}
 	if t.blocked() {
@@ -87,7 +89,7 @@ func (t *parameterTool) update() {
 	}
 	part, err := t.applied(kept, renamed, all)
 	if err != nil {
-		t.bench.Fail(err)
+		named[max(0, slices.IndexFunc(named, func(r *parameterRow) bool { return renamed[r.was.Name] != "" }))].name.Problem = ui.Sentence(err)
 		return
 	}
 	lookup := part.Lookup()

@@ -185,7 +185,7 @@ func (t *featureTool) pickRows(f document.Field) []ui.Field {
 	picked := f.Picked()
 	row := ui.Pick{
 		Label: labelOf(f.Name), Icon: iconFor(f.Roles), Prompt: "Click to pick", Active: f.Name == t.active, Lost: t.isLost(f.Name),
-		Activate: func() { t.active = f.Name },
+		Activate: func() { t.active, t.invited = f.Name, true },
 	}
 	if f.Roles&document.Optional != 0 && !row.Active {
 		row.Prompt, row.Quiet = "Default", true

@@ -11,6 +11,7 @@ import (
 type sectionTool struct {
 	idleTool
 	plane   vec.Frame
+	picked  target
 	name    string
 	middle  vec.V3
 	offset  *ui.Number
@@ -49,7 +50,7 @@ func (t *sectionTool) pick(picked target, _ ui.Event) {
 	if err != nil {
 		return
 	}
-	t.plane, t.name = t.describe(picked).Plane, t.nameOf(ref)
+	t.picked, t.plane, t.name = picked, t.describe(picked).Plane, t.nameOf(ref)
 	t.flipped = t.plane.Z.Dot(t.view.Goal().Frame.Z) < 0
 	offset := t.plane.Local(t.middle).Z
 	if picked.kind == feature {
@@ -74,8 +75,16 @@ func (*sectionTool) hint() string {
 func (t *sectionTool) back() { t.endSection() }
 
 func (t *sectionTool) form() *ui.Form {
+	planes := ui.Choice{Label: "Plane", Options: []string{"Top", "Front", "Right"}, Selected: int(t.picked.base), Set: func(i int) {
+		if i < 3 {
+			t.pick(baseTarget(document.Base(i)), ui.Event{})
+		}
+	}}
+	if t.picked.kind != base {
+		planes.Options, planes.Selected = append(planes.Options, t.name), 3
+	}
 	return &ui.Form{Title: "Section view", Icon: "section", Accept: t.endTool, Cancel: t.endSection, Blocked: t.offset.Problem != "", Fields: []ui.Field{
-		ui.Pick{Label: "Plane", Icon: "plane", Value: t.name, Active: true}, t.offset,
+		planes, t.offset,
 		ui.Toggle{Label: "Keep the other side", On: t.flipped, Set: func(on bool) {
 			t.flipped = on
 			t.cut()

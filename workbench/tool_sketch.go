@@ -18,6 +18,7 @@ type supportTool struct {
 	then   func(document.Ref)
 }
 
+func (supportTool) waiting() bool                { return true }
 func (t supportTool) hint() string               { return t.prompt }
 func (t supportTool) accepts(picked target) bool { return t.canSupport(picked) }
 

@@ -291,3 +291,11 @@ func (d *drawing) Label(label ui.Label)                    { d.labels[label.Text
 func (d *drawing) Badge(icon string, at vec.V2, _ ui.Ink) {
 	d.badges[icon] = append(d.badges[icon], at)
 }
+
+// script runs Lua on the open document, or on a new one.
+func (u *user) script(source string) {
+	u.Helper()
+	u.RunScript("test", source)
+	u.settle()
+	require.Empty(u, u.Notice().Text)
+}

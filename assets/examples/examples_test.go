@@ -12,9 +12,10 @@ import (
 	"github.com/margay-cad/margay/kernel/document"
 )
 
-func TestExamplesHaveTheirClosedFormVolumes(t *testing.T) {
+// closedForms returns the volume of each example, from its parameters.
+func closedForms() map[string]func(map[string]float64) float64 {
 	const pi = math.Pi
-	volumes := map[string]func(p map[string]float64) float64{
+	return map[string]func(p map[string]float64) float64{
 		"spring.margay": springVolume, "screw.margay": screwVolume, "enclosure.margay": enclosureVolume,
 		"plate.margay": func(p map[string]float64) float64 {
 			return (p["width"]*p["depth"]-(4-pi)*p["corner"]*p["corner"]-pi*p["hole"]*p["hole"])*p["thickness"] + 1000*pi
@@ -50,6 +51,10 @@ func TestExamplesHaveTheirClosedFormVolumes(t *testing.T) {
 			return pi*(rim*rim*width+p["hub"]*p["hub"]/4*10-p["bore"]*p["bore"]/4*(width+10)) - groove
 		},
 	}
+}
+
+func TestExamplesHaveTheirClosedFormVolumes(t *testing.T) {
+	volumes := closedForms()
 	files, err := fs.Glob(examples.Files, "*")
 	require.NoError(t, err)
 	for _, file := range files {

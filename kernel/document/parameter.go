@@ -3,6 +3,7 @@ package document
 import (
 	"cmp"
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 
@@ -133,17 +134,18 @@ func (p *Part) WithParameters(all []Parameter) (*Part, error) {
 
 // RenameParameters returns the part with new names for some parameters, in every formula too.
 func (p *Part) RenameParameters(renamed map[string]string) (*Part, error) {
-	rewrite := func(formula string) string { return expr.Rename(formula, renamed) }
 	all := p.Parameters()
 	for i, parameter := range all {
-		all[i] = Parameter{cmp.Or(renamed[parameter.Name], parameter.Name), rewrite(parameter.Formula)}
+		all[i] = Parameter{cmp.Or(renamed[parameter.Name], parameter.Name), expr.Rename(parameter.Formula, renamed)}
 	}
 	edited, err := p.WithParameters(all)
 	if err != nil {
 		return nil, err
 	}
 	for _, e := range p.features {
-		if d, changed := rewritten(*e.definition, rewrite); changed {
+		if d, changed, err := rewritten(*e.definition, renamed); err != nil {
+			return nil, fmt.Errorf("%s: %w", e.name, err)
+		} else if changed {
 			edited = edited.Redefine(e.id, d)
 		}
 	}
@@ -152,35 +154,45 @@ func (p *Part) RenameParameters(renamed map[string]string) (*Part, error) {
 
 // UsersOf returns the names of the parameters and features whose formulas name a parameter.
 func (p *Part) UsersOf(name string) (users []string) {
-	rewrite := func(formula string) string { return expr.Rename(formula, map[string]string{name: name + "_"}) }
+	renamed := map[string]string{name: name + "_"}
 	for _, parameter := range p.parameters {
-		if rewrite(parameter.Formula) != parameter.Formula {
+		if expr.Rename(parameter.Formula, renamed) != parameter.Formula {
 			users = append(users, parameter.Name)
 		}
 	}
 	for _, e := range p.features {
-		if _, changed := rewritten(*e.definition, rewrite); changed {
+		if _, changed, _ := rewritten(*e.definition, renamed); changed { // no variable ends in _
 			users = append(users, e.name)
 		}
 	}
 	return users
 }
 
-func rewritten(d Definition, rewrite func(string) string) (_ Definition, changed bool) {
-	noting := func(formula string) string {
-		edited := rewrite(formula)
+// rewritten renames parameters in a definition. The variables of a law hide parameters of their names.
+func rewritten(d Definition, renamed map[string]string) (_ Definition, changed bool, err error) {
+	rewrite := func(field, formula string) string {
+		variables := WithVariables(d, field, func(name string) (expr.Value, error) { return expr.Value{}, expr.Unknown(name) })
+		visible := maps.Clone(renamed)
+		for old, name := range renamed {
+			if _, unknown := variables(old); unknown == nil {
+				delete(visible, old)
+			} else if _, unknown := variables(name); unknown == nil && expr.Rename(formula, map[string]string{old: name}) != formula {
+				err = fmt.Errorf("%s is the variable of its formulas, so %s cannot take that name", name, old)
+			}
+		}
+		edited := expr.Rename(formula, visible)
 		changed = changed || edited != formula
 		return edited
 	}
 	if s, ok := d.(Sketch); ok {
 		s.Geometry = s.editable()
-		s.Geometry.RewriteFormulas(noting)
-		return s, changed
+		s.Geometry.RewriteFormulas(func(formula string) string { return rewrite("", formula) })
+		return s, changed, nil
 	}
-	d = Visit(d, EachField(func(f Field) {
+	edited := Visit(d, EachField(func(f Field) {
 		if f.Formula != nil {
-			*f.Formula = noting(*f.Formula)
+			*f.Formula = rewrite(f.Name, *f.Formula)
 		}
 	}))
-	return d, changed
+	return edited, changed, err
 }

@@ -89,7 +89,9 @@ func (s *Sketch) Evaluate(names expr.Lookup) error {
 // RewriteFormulas replaces the text of each formula with other text of the same value.
 func (s *Sketch) RewriteFormulas(rewrite func(string) string) {
 	for i := range s.constraints {
-		s.constraints[i].Formula = rewrite(s.constraints[i].Formula)
+		if c := &s.constraints[i]; c.Formula != "" {
+			c.Formula = rewrite(c.Formula)
+		}
 	}
 }
 
