@@ -91,7 +91,7 @@ func (b *batcher) addBody(body Body, pieces []placed, view *detail.View, style S
 		if len(p.Indices[detail.Triangles]) == 0 {
 			continue
 		}
-		faces := look{page: p.page, color: body.Color, hidden: style == HiddenLine}
+		faces := look{page: p.page, color: offWhite(body.Color), hidden: style == HiddenLine}
 		if tint, tinted := body.Tints[p.index]; tinted {
 			faces.color, faces.hidden = tint, false
 		} else if style == Wireframe {
@@ -122,4 +122,11 @@ func (b *batcher) lines() (count int) {
 		}
 	}
 	return count
+}
+
+// offWhite dims a colour so pale that the lights would wash its shading out, as imported white does.
+func offWhite(c color.NRGBA) color.NRGBA {
+	const palest = 205
+	excess := max(min(c.R, c.G, c.B), palest) - palest
+	return color.NRGBA{R: c.R - excess, G: c.G - excess, B: c.B - excess, A: c.A}
 }

@@ -16,8 +16,8 @@ import (
 const (
 	// generationTime is what a scene may spend on putting pieces into buffers. The rest wait for the next frame.
 	generationTime = 6 * time.Millisecond
-	// firstWait is how long a new solid's plan is waited for, before its mesh stands in.
-	firstWait = 8 * time.Millisecond
+	// firstTime is what a new solid may take beyond that. Its plan is waited for, since its mesh must otherwise stand in.
+	firstTime = 6 * time.Millisecond
 	// staleAfter is how long a plan may take before a newer view displaces it.
 	staleAfter = 300 * time.Millisecond
 )
@@ -112,9 +112,9 @@ func (r *Renderer) advance(m *model, body Body, view detail.View, deadline time.
 		r.startJob(m, body.Solid)
 		select {
 		case <-m.job.done:
-			deadline = time.Now().Add(generationTime)
-		case <-time.After(firstWait):
+		case <-time.After(time.Until(deadline)):
 		}
+		deadline = deadline.Add(firstTime)
 	}
 	r.collect(m, m.view != view)
 	if m.job != nil && m.view != view && time.Since(m.job.started) > staleAfter {
