@@ -116,22 +116,24 @@ func TestUnknownFormat(t *testing.T) {
 	require.ErrorContains(t, err, ".step, .stp, .stl or .3mf")
 }
 
-// fuzzModel requires that whatever is read is a valid solid or an open mesh, and that nothing is a fault of ours.
 func fuzzModel(f *testing.F, name string, wrap func([]byte) []byte) {
-	f.Fuzz(func(t *testing.T, data []byte) {
-		m, err := decodeModel(t.Context(), name, wrap(data))
-		if err != nil {
-			require.NotContains(t, err.Error(), "internal fault")
-			return
+	f.Fuzz(func(t *testing.T, data []byte) { requireValidOrRefused(t, name, wrap(data)) })
+}
+
+// requireValidOrRefused requires that whatever is read is a valid solid or an open mesh, and that no refusal is a fault of ours.
+func requireValidOrRefused(t *testing.T, name string, data []byte) {
+	m, err := decodeModel(t.Context(), name, data)
+	if err != nil {
+		require.NotContains(t, err.Error(), "internal fault")
+		return
+	}
+	for _, b := range m.Bodies {
+		if len(b.Solid.Holes()) == 0 {
+			require.NoError(t, b.Solid.Check())
 		}
-		for _, b := range m.Bodies {
-			if len(b.Solid.Holes()) == 0 {
-				require.NoError(t, b.Solid.Check())
-			}
-			require.NotEmpty(t, b.Solid.Faces())
-			require.NotEqual(t, vec.EmptyBox3(), b.Solid.Bounds())
-		}
-	})
+		require.NotEmpty(t, b.Solid.Faces())
+		require.NotEqual(t, vec.EmptyBox3(), b.Solid.Bounds())
+	}
 }
 
 func asIs(data []byte) []byte { return data }

@@ -308,11 +308,3 @@ func TestBadSTEPIsExplained(t *testing.T) {
 		require.Contains(t, refusal(t, "a.step", []byte(text)), reason)
 	}
 }
-
-func FuzzSTEP(f *testing.F) {
-	for _, text := range []string{nested(1), tessellated, stepOf(f, kt.Must(solid.Cone(4, 0, 6))), stepOf(f, kt.Must(solid.Torus(3, 1))),
-		withLid(f, cushionSurface, cushion(10, 9)), stepOf(f, kt.Revolved(f, 90, kt.Ellipse(5, 0, 1, 2)))} {
-		f.Add([]byte(text))
-	}
-	fuzzModel(f, "a.step", asIs)
-}

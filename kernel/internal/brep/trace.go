@@ -41,6 +41,8 @@ type tracer struct {
 	poles   []geom.Pole
 	edge    *Edge
 	steps   []Step
+	// budget is how many more cuts the present piece may get. On a folded surface its image would never settle.
+	budget int
 }
 
 // station is a sample of an edge in (u, v).
@@ -185,6 +187,7 @@ func (tr *tracer) followAny() {
 			if k == len(pieces)-1 {
 				to = tr.end(piece, true)
 			}
+			tr.budget = 300
 			from = tr.refine(from, to, 0)
 		}
 	}
@@ -225,7 +228,7 @@ func (tr *tracer) refine(a, b station, depth int) station {
 	m := tr.sample((a.t + b.t) / 2)
 	m.uv = tr.near(m.uv, a.uv)
 	b.uv = tr.near(b.uv, m.uv)
-	if tr.simple(a, m, b) || depth == 40 || (a.atPole || b.atPole) && depth >= 6 {
+	if tr.budget--; tr.budget < 0 || tr.simple(a, m, b) || depth == 40 || (a.atPole || b.atPole) && depth >= 6 {
 		tr.addMonotone(a, m)
 		tr.addMonotone(m, b)
 		return b
@@ -261,7 +264,7 @@ func (tr *tracer) addMonotone(a, b station) {
 			continue
 		}
 		turn := tr.sample(numeric.Root(func(t float64) float64 { return tr.sample(t).velocity.Axis(axis) }, a.t, b.t, before, after))
-		if a.t < turn.t && turn.t < b.t {
+		if tr.budget--; tr.budget >= 0 && a.t < turn.t && turn.t < b.t {
 			turn.uv, turn.velocity = tr.near(turn.uv, a.uv), turn.velocity.WithAxis(axis, 0)
 			tr.addMonotone(a, turn)
 			tr.addMonotone(turn, b)

@@ -54,39 +54,6 @@ func New(points []vec.V3, triangles []Triangle, labels []int32) *Mesh {
 	return m
 }
 
-// Builder collects triangles, and makes one point of corners that are equal.
-type Builder struct {
-	Points    []vec.V3
-	Triangles []Triangle
-	numbers   map[vec.V3]int32
-}
-
-// Grow makes room in an empty builder for a number of triangles.
-func (b *Builder) Grow(triangles int) {
-	b.Points, b.Triangles, b.numbers = make([]vec.V3, 0, triangles/2+2), make([]Triangle, 0, triangles), make(map[vec.V3]int32, triangles/2+2)
-}
-
-// Point returns the number of a point.
-func (b *Builder) Point(p vec.V3) int32 {
-	number, known := b.numbers[p]
-	if !known {
-		if b.numbers == nil {
-			b.numbers = map[vec.V3]int32{}
-		}
-		number = int32(len(b.Points))
-		b.Points, b.numbers[p] = append(b.Points, p), number
-	}
-	return number
-}
-
-// Add adds a triangle.
-func (b *Builder) Add(p, q, r vec.V3) {
-	b.Triangles = append(b.Triangles, Triangle{b.Point(p), b.Point(q), b.Point(r)})
-}
-
-// Mesh returns what was added, given a label for each triangle or none.
-func (b *Builder) Mesh(labels []int32) *Mesh { return New(b.Points, b.Triangles, labels) }
-
 // Corners returns the points of a triangle.
 func (m *Mesh) Corners(t int) (a, b, c vec.V3) {
 	corners := m.Triangles[t]
