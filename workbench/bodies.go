@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/margay-cad/margay/kernel/document"
+	"github.com/margay-cad/margay/kernel/geom"
 	"github.com/margay-cad/margay/kernel/mesh"
 	"github.com/margay-cad/margay/kernel/solid"
 	"github.com/margay-cad/margay/kernel/vec"
@@ -24,10 +25,11 @@ type meshedBody struct {
 
 type meshedPart struct {
 	document.Body
-	drawn *solid.Solid // what the section leaves of it
-	mesh  *mesh.Mesh
-	chord float64
-	holes [][]vec.V3 // the rims of an open mesh
+	drawn  *solid.Solid // what the section leaves of it
+	mesh   *mesh.Mesh
+	memory mesh.Memory
+	chord  float64
+	holes  [][]vec.V3 // the rims of an open mesh
 	facets
 }
 
@@ -53,7 +55,7 @@ func meshBodies(ctx context.Context, result *document.Result, previous *meshedBo
 		var err error
 		if i := slices.IndexFunc(previous.parts, func(p meshedPart) bool { return p.Solid == body.Solid }); i >= 0 && section == previous.section {
 			part = previous.parts[i]
-		} else if part, err = meshPart(ctx, body.Solid, section); err != nil || part.drawn.IsEmpty() {
+		} else if part, err = meshPart(ctx, body.Solid, section, previous.memoryOf(body.ID)); err != nil || part.drawn.IsEmpty() {
 			failure = cmp.Or(failure, err)
 			continue
 		}
@@ -67,14 +69,15 @@ func meshBodies(ctx context.Context, result *document.Result, previous *meshedBo
 	return b, failure
 }
 
-func meshPart(ctx context.Context, s *solid.Solid, section *vec.Frame) (p meshedPart, err error) {
+func meshPart(ctx context.Context, s *solid.Solid, section *vec.Frame, memory mesh.Memory) (p meshedPart, err error) {
 	if p.drawn = s; section != nil {
 		if p.drawn, _, err = solid.Split(ctx, s, *section); err != nil || p.drawn.IsEmpty() {
 			return p, err
 		}
 	}
-	p.chord = s.Bounds().Diagonal() / 4000 // a quarter of a pixel where the part fills the viewport
-	if p.mesh, err = mesh.Of(ctx, p.drawn, mesh.Options{Chord: p.chord, Angle: 10 * math.Pi / 180}); err != nil {
+	// About a quarter of a pixel where the part fills the viewport. It goes in steps, so that most edits leave it the same.
+	p.chord, p.memory = max(geom.MinSize, math.Exp2(math.Round(math.Log2(s.Bounds().Diagonal()/4000)))), memory
+	if p.mesh, err = p.memory.Of(ctx, p.drawn, mesh.Options{Chord: p.chord, Angle: 10 * math.Pi / 180}); err != nil {
 		return p, err
 	}
 	p.holes = p.drawn.Holes()
@@ -86,6 +89,13 @@ func meshPart(ctx context.Context, s *solid.Solid, section *vec.Frame) (p meshed
 		p.edgeBoxes = append(p.edgeBoxes, vec.BoxOf(line...))
 	}
 	return p, nil
+}
+
+func (b *meshedBody) memoryOf(id document.BodyID) mesh.Memory {
+	if i := slices.IndexFunc(b.parts, func(p meshedPart) bool { return p.ID == id }); i >= 0 {
+		return b.parts[i].memory
+	}
+	return mesh.Memory{}
 }
 
 // partOf returns the part that has a face.
@@ -109,23 +119,24 @@ func (b *meshedBody) partWhere(index int, count func(meshedPart) int) meshedPart
 // extremesOf returns a mesh's farthest points toward the faces, edges and corners of a cube.
 // They frame a round part more snugly than its box does.
 func extremesOf(m *mesh.Mesh) []vec.V3 {
-	var extremes []vec.V3
-	for i := range 13 { // the other thirteen are their opposites
-		direction := vec.XYZ(float64(i%3-1), float64(i/3%3-1), float64(i/9-1))
-		var low, high vec.V3
-		reach := vec.Interval{Lo: math.Inf(1), Hi: math.Inf(-1)}
-		for _, face := range m.Faces {
-			for _, p := range face.Positions {
-				along := p.Dot(direction)
-				if along < reach.Lo {
-					reach.Lo, low = along, p
+	var directions [13]vec.V3 // the other thirteen are their opposites
+	var reach [13]vec.Interval
+	for i := range directions {
+		directions[i], reach[i] = vec.XYZ(float64(i%3-1), float64(i/3%3-1), float64(i/9-1)), vec.Interval{Lo: math.Inf(1), Hi: math.Inf(-1)}
+	}
+	extremes := make([]vec.V3, 2*len(directions))
+	for _, face := range m.Faces {
+		for _, p := range face.Positions {
+			for i := range directions {
+				along := p.Dot(directions[i])
+				if along < reach[i].Lo {
+					reach[i].Lo, extremes[2*i] = along, p
 				}
-				if along > reach.Hi {
-					reach.Hi, high = along, p
+				if along > reach[i].Hi {
+					reach[i].Hi, extremes[2*i+1] = along, p
 				}
 			}
 		}
-		extremes = append(extremes, low, high)
 	}
 	return extremes
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/margay-cad/margay/kernel/document"
 	"github.com/margay-cad/margay/workbench/ui"
@@ -40,14 +41,15 @@ func featureKinds() []featureKind {
 	return slices.Concat(datumKinds(), profileKinds(), holeKinds(), sweptKinds(), primitiveKinds(), blendKinds(), patternKinds(), bodyKinds())
 }
 
-func kindOf(definition document.Definition) featureKind {
+var kindsByName = sync.OnceValue(func() map[string]featureKind {
+	kinds := map[string]featureKind{}
 	for _, kind := range featureKinds() {
-		if kind.fresh.Kind() == definition.Kind() {
-			return kind
-		}
+		kinds[kind.fresh.Kind()] = kind
 	}
-	return featureKind{fresh: definition}
-}
+	return kinds
+})
+
+func kindOf(definition document.Definition) featureKind { return kindsByName()[definition.Kind()] }
 
 func iconOf(definition document.Definition) string {
 	if imported, ok := definition.(document.Import); ok && imported.IsMesh() {

@@ -19,6 +19,7 @@ type featureTool struct {
 	*dialog
 	kind       featureKind
 	definition document.Definition
+	all        []document.Field // of the definition
 	numbers    map[string]*ui.Number
 	active     string                      // the field that picks go to
 	found      map[string][]document.Found // what each field's references stand for; a lost one has no role
@@ -62,7 +63,7 @@ func (s *session) inOwnUnits(d document.Definition) document.Definition {
 }
 
 func (s *session) startFeature(d *dialog, definition document.Definition, then func()) {
-	t := &featureTool{dialog: d, kind: kindOf(definition), definition: definition, numbers: map[string]*ui.Number{}}
+	t := &featureTool{dialog: d, kind: kindOf(definition), definition: definition, all: document.Fields(definition), numbers: map[string]*ui.Number{}}
 	t.regions.hot = -1
 	var whole tool = t
 	if t.kind.extend != nil {
@@ -85,13 +86,13 @@ func (t *featureTool) fields() []document.Field {
 	if t.model.result != nil {
 		bodies = len(t.stage().Bodies())
 	}
-	return slices.DeleteFunc(document.Fields(t.definition), func(f document.Field) bool {
+	return slices.DeleteFunc(slices.Clone(t.all), func(f document.Field) bool {
 		return f.Name == "new-body" && bodies == 0 && !*f.Flag || f.Roles == document.AsBody|document.Optional && bodies < 2 && len(f.Picked()) == 0
 	})
 }
 
 func (t *featureTool) field(name string) document.Field {
-	for _, f := range document.Fields(t.definition) {
+	for _, f := range t.all {
 		if f.Name == name {
 			return f
 		}
@@ -100,7 +101,7 @@ func (t *featureTool) field(name string) document.Field {
 }
 
 func (t *featureTool) lack() string {
-	for _, f := range document.Fields(t.definition) {
+	for _, f := range t.all {
 		if f.Lacking() {
 			return promptFor(f)
 		} else if f.Profile != nil && t.regions.touched && len(f.Profile.Regions) == 0 {
@@ -119,7 +120,7 @@ func (t *featureTool) waiting() bool {
 }
 
 func (t *featureTool) redefine(definition document.Definition) {
-	t.definition = definition
+	t.definition, t.all = definition, document.Fields(definition)
 	t.define(definition, t.lack())
 	t.rebuilt()
 }
@@ -178,7 +179,7 @@ func (t *featureTool) rebuilt() {
 		return
 	}
 	t.found = map[string][]document.Found{}
-	for _, f := range document.Fields(t.definition) {
+	for _, f := range t.all {
 		for _, ref := range f.Picked() {
 			found, _ := t.stage().Find(ref) // what is lost has no role
 			found.Roles &= f.Roles

@@ -90,6 +90,9 @@ func (t *featureTool) accepts(picked target) bool {
 	if f.Profile != nil && picked.feature == f.Profile.Sketch || picked.feature == t.id || t.arrows.hot != "" {
 		return false
 	}
+	if picked.kind == feature && t.model.sketches[picked.feature] != nil {
+		return f.Roles&document.AsSketch != 0 // spares placing its curves
+	}
 	return t.describe(picked).Roles&f.Roles != 0
 }
 
@@ -252,6 +255,7 @@ func (t *featureTool) showPicks(scene *ui.Scene) {
 
 // holds reports whether a plane, an axis or the like is in one of the fields.
 func (t *featureTool) holds(picked target) bool {
-	return picked.kind != nothing && t.model.sketches[picked.feature] == nil &&
-		slices.ContainsFunc(document.References(t.definition), func(ref document.Ref) bool { return targetOf(ref) == picked })
+	return picked.kind != nothing && t.model.sketches[picked.feature] == nil && slices.ContainsFunc(t.all, func(f document.Field) bool {
+		return f.Profile == nil && slices.ContainsFunc(f.Picked(), func(ref document.Ref) bool { return targetOf(ref) == picked })
+	})
 }

@@ -46,7 +46,7 @@ func (o Originals) repeat(s *step, instances []instance) error {
 		if f.Outcome == nil {
 			return -1
 		}
-		return s.soFar.Part.Index(f.Outcome.ID)
+		return s.soFar.places[f.Outcome.ID]
 	}
 	slices.SortStableFunc(found, func(a, b Found) int { return cmp.Compare(order(a), order(b)) })
 	var changes []change

@@ -91,6 +91,7 @@ type Result struct {
 	// Features runs in parallel with the part's.
 	Features []*Outcome
 	byID     map[FeatureID]*Outcome
+	places   map[FeatureID]int
 	stock    *stock
 }
 
@@ -126,6 +127,7 @@ func Regenerate(ctx context.Context, part *Part, previous *Result) (*Result, err
 	if previous != nil && len(previous.Features) > 0 {
 		r.stock = previous.Features[0].before // the same empty stock, so that the first feature can be kept
 	}
+	r.places = make(map[FeatureID]int, len(part.features))
 	names := part.Lookup()
 	report, _ := ctx.Value(progressKey{}).(func(done, total int))
 	for i, e := range part.features {
@@ -133,6 +135,7 @@ func Regenerate(ctx context.Context, part *Part, previous *Result) (*Result, err
 			report(i, len(part.features))
 		}
 		s := &step{ctx: ctx, soFar: r, names: names, earlier: previous.Outcome(e.id)}
+		r.places[e.id] = i
 		s.Stage = Stage{r.stock, s.use}
 		o := s.run(e, i >= part.Active())
 		if err := ctx.Err(); err != nil {

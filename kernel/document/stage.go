@@ -79,9 +79,8 @@ func (r *Result) Before(id FeatureID) Stage {
 	if o == nil {
 		return Stage{r.stock, r.Outcome}
 	}
-	place := r.Part.Index(id)
 	return Stage{o.before, func(other FeatureID) *Outcome {
-		if r.Part.Index(other) >= place {
+		if r.places[other] >= r.places[id] {
 			return nil
 		}
 		return r.byID[other]

@@ -60,13 +60,21 @@ func (o Options) tolerance() (facet.Tolerance, error) {
 }
 
 // Of meshes a solid, its faces in parallel.
-func Of(ctx context.Context, s *solid.Solid, o Options) (_ *Mesh, err error) {
+func Of(ctx context.Context, s *solid.Solid, o Options) (*Mesh, error) {
+	return new(Memory).Of(ctx, s, o)
+}
+
+// Memory spares a mesh the faces that its solid shares with the last one. The zero value is empty, and it may be copied.
+type Memory struct{ inner facet.Memory }
+
+// Of gives what the function Of does. The meshes share those faces, so neither may be changed.
+func (memory *Memory) Of(ctx context.Context, s *solid.Solid, o Options) (_ *Mesh, err error) {
 	defer parallel.Contain(&err)
 	tolerance, err := o.tolerance()
 	if err != nil {
 		return nil, err
 	}
-	faces, edges, err := facet.Mesh(ctx, (*brep.Solid)(s), tolerance)
+	faces, edges, err := memory.inner.Mesh(ctx, (*brep.Solid)(s), tolerance)
 	if err != nil {
 		return nil, err
 	}

@@ -330,3 +330,22 @@ func TestFormulasAndReferences(t *testing.T) {
 	require.Empty(t, c.Formula)
 	require.Error(t, b.SetValue(length, math.NaN()))
 }
+
+func TestATangencyThatHoldsIsNotTradedForOneNearby(t *testing.T) {
+	// The circle touches one side of the ellipse, and misses the other by 0.002 mm, however the ellipse is turned.
+	for degrees := 0.0; degrees < 360; degrees += 7 {
+		b := newBoard(t)
+		turn := vec.XY(math.Cos(degrees*degree), math.Sin(degrees*degree))
+		oval, err := b.AddEllipse(b.AddPoint(vec.V2{}), b.AddPoint(turn.Scale(27)), 4)
+		require.NoError(t, err)
+		centre := turn.Perp().Scale(0.001).AddScaled(turn, 9)
+		curve, _ := b.Segment(oval)
+		circle, err := b.AddCircle(b.AddPoint(centre), curve.Dist(centre.V3()))
+		require.NoError(t, err)
+		_, err = b.Constrain(Tangent, circle, oval)
+		require.NoError(t, err)
+		again := b.clone()
+		require.True(t, again.Solve().Solved)
+		again.requireSame(b, 1e-6)
+	}
+}

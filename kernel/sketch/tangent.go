@@ -1,6 +1,7 @@
 package sketch
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -151,20 +152,42 @@ func (s *Sketch) touching(a, b *Element) vec.V2 {
 		near := first.Closest(p)
 		return first.Curve.Point(near).Dist(p) + size*math.Abs(first.Tangent(near).Cross(second.Tangent(t)).Z)
 	}
-	// Each round samples around the best of the last, so that a tangency that already holds is found exactly.
-	within, best := second.Range, second.Range.Lo
-	for pass, samples := 0, 16*len(second.Breaks()); pass < 20; pass, samples = pass+1, 8 {
-		least := math.Inf(1)
-		for i := range samples + 1 {
-			t := within.At(float64(i) / float64(samples))
-			if f := misfit(t); f < least {
-				best, least = t, f
+	// Curves may come close to touching in several places, so each of the deepest dips is followed to its bottom. A
+	// tangency that already holds is then found exactly.
+	const followed = 4
+	dips := dipsOf(misfit, second.Range, 32*len(second.Breaks()))
+	dips = dips[:min(len(dips), followed)]
+	for i := range dips {
+		for range 20 {
+			within := vec.Span(dips[i].t, dips[i].t).Grow(dips[i].step)
+			if second.Curve.Period() == 0 {
+				within = within.Intersect(second.Range)
 			}
-		}
-		within = vec.Span(best, best).Grow(within.Len() / float64(samples))
-		if second.Curve.Period() == 0 {
-			within = within.Intersect(second.Range)
+			dips[i] = dipsOf(misfit, within, 8)[0]
 		}
 	}
-	return second.Curve.Point(best).V2()
+	return second.Curve.Point(slices.MinFunc(dips, deeper).t).V2()
+}
+
+// dip is a sample of a function that is no higher than those a step to each side.
+type dip struct{ t, value, step float64 }
+
+func deeper(a, b dip) int { return cmp.Compare(a.value, b.value) }
+
+// dipsOf returns the dips among even samples, the deepest first. There is always one.
+func dipsOf(f func(float64) float64, within vec.Interval, steps int) (dips []dip) {
+	samples := make([]dip, steps+1)
+	for i := range samples {
+		t := within.At(float64(i) / float64(steps))
+		if samples[i] = (dip{t, f(t), within.Len() / float64(steps)}); math.IsNaN(samples[i].value) {
+			samples[i].value = math.Inf(1)
+		}
+	}
+	for i, s := range samples {
+		if s.value <= samples[max(i-1, 0)].value && s.value <= samples[min(i+1, steps)].value {
+			dips = append(dips, s)
+		}
+	}
+	slices.SortStableFunc(dips, deeper)
+	return dips
 }

@@ -38,15 +38,44 @@ const maxRounds = 40
 
 // Mesh returns the mesh of each face of a solid, and the points of each edge.
 func Mesh(ctx context.Context, s *brep.Solid, tolerance Tolerance) ([]Face, [][]vec.V3, error) {
+	return new(Memory).Mesh(ctx, s, tolerance)
+}
+
+// Memory holds the meshes of a solid's faces, for a later solid that shares some of them.
+type Memory struct {
+	tolerance Tolerance
+	cuts      samples
+	solid     *brep.Solid
+	faces     []Face
+}
+
+// recall fills in the faces whose edges are cut as they were, and returns the places of the others.
+func (m *Memory) recall(s *brep.Solid, cuts samples, tolerance Tolerance, faces []Face) (stale []int) {
+	known := map[*brep.Face]int{}
+	if m.solid != nil && m.tolerance == tolerance {
+		for i, f := range m.solid.Faces() {
+			known[f] = i
+		}
+	}
+	recut := func(use brep.Use) bool { return !slices.Equal(cuts[use.Edge], m.cuts[use.Edge]) }
+	for i, f := range s.Faces() {
+		if at, ok := known[f]; ok && !slices.ContainsFunc(f.Loops, func(loop *brep.Loop) bool { return slices.ContainsFunc(loop.Uses, recut) }) {
+			faces[i] = m.faces[at]
+		} else {
+			stale = append(stale, i)
+		}
+	}
+	return stale
+}
+
+// Mesh gives what the function Mesh does, and then remembers that solid. A copy of the memory is not disturbed.
+func (m *Memory) Mesh(ctx context.Context, s *brep.Solid, tolerance Tolerance) ([]Face, [][]vec.V3, error) {
 	cuts, err := sampleEdges(ctx, s, tolerance)
 	if err != nil {
 		return nil, nil, err
 	}
 	faces := make([]Face, len(s.Faces()))
-	stale := make([]int, len(faces))
-	for i := range stale {
-		stale[i] = i
-	}
+	stale := m.recall(s, cuts, tolerance, faces)
 	budget := 2000
 	for _, e := range s.Edges() {
 		budget += 8 * len(cuts[e])
@@ -71,6 +100,7 @@ func Mesh(ctx context.Context, s *brep.Solid, tolerance Tolerance) ([]Face, [][]
 			edges[i][k] = position(e, t)
 		}
 	}
+	*m = Memory{tolerance, cuts, s, faces}
 	return faces, edges, nil
 }
 
