@@ -10,6 +10,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/margay-cad/margay/kernel/document"
 	"github.com/margay-cad/margay/workbench/ui"
 )
 
@@ -120,4 +121,19 @@ func TestUserIsToldWhereNoJournalCanBeKept(t *testing.T) {
 		u.settle()
 	}
 	assert.Contains(t, u.Notice().Text, "Save your work often")
+}
+
+// BenchmarkJournal measures the time from an edit of a large sketch until it is on disk, when edits come without a pause.
+func BenchmarkJournal(b *testing.B) {
+	u := newUser(b).journalling(b.TempDir())
+	part, _ := document.NewPart().Add(document.Sketch{Geometry: grille(b)})
+	u.show(part, "Grille")
+	var longest time.Duration
+	for b.Loop() {
+		start := time.Now()
+		u.addPlane("1")
+		u.awaitJournal()
+		longest = max(longest, time.Since(start))
+	}
+	b.ReportMetric(longest.Seconds()*1000, "ms-longest")
 }

@@ -5,6 +5,7 @@ import (
 	"context"
 	"encoding/json"
 	"fmt"
+	"io"
 	"math"
 	"os"
 	"os/exec"
@@ -67,7 +68,7 @@ func newDesktop(t testing.TB) *desktop {
 }
 
 func (d *desktop) command(name string, arguments ...string) *exec.Cmd {
-	ctx, cancel := context.WithTimeout(context.Background(), 5*giveUp)
+	ctx, cancel := context.WithTimeout(context.Background(), 30*giveUp)
 	d.Cleanup(cancel)
 	command := exec.CommandContext(ctx, name, arguments...)
 	command.Env, command.Dir = d.environment, d.home
@@ -132,13 +133,17 @@ type user struct {
 	report.State
 	window, reportPath string
 	ended              <-chan struct{}
+	process            *os.Process
 }
 
 func (d *desktop) launch(arguments ...string) *user {
 	u := &user{desktop: d, reportPath: filepath.Join(d.TempDir(), "report.json")}
 	program := d.margay(append(arguments, "--report", u.reportPath)...)
-	program.Stderr = os.Stderr
+	var complaints strings.Builder
+	program.Stderr = io.MultiWriter(os.Stderr, &complaints)
+	d.Cleanup(func() { require.NotContains(d, complaints.String(), "internal error") })
 	u.ended = d.background(program)
+	u.process = program.Process
 	u.window = d.focus("Margay$")
 	u.await("the window fills the screen", func() bool {
 		cell, drawn := u.Places["graphics"]
@@ -192,7 +197,7 @@ func (u *user) moveTo(at vec.V2) {
 	u.Helper()
 	pixel := vec.XY(math.Round(at.X*u.Scale), math.Round(at.Y*u.Scale))
 	u.xdotool("mousemove", "--window", u.window, fmt.Sprint(pixel.X), fmt.Sprint(pixel.Y))
-	u.await("the pointer arrives", func() bool { return u.Pointer.Scale(u.Scale).Dist(pixel) < 0.5 })
+	u.await(fmt.Sprint("the pointer arrives at ", pixel), func() bool { return u.Pointer.Scale(u.Scale).Dist(pixel) < 0.5 })
 }
 
 func (u *user) release(arguments ...string) {

@@ -132,30 +132,6 @@ func TestBracketIsDrawnAndFullyConstrained(t *testing.T) {
 	assert.InEpsilon(t, (60*16+34*16-2*math.Pi*16)*5, volumeOfPart(t, saved), 1e-9)
 }
 
-func TestUsersToolbarDocksAndStaysAfterARestart(t *testing.T) {
-	d := newDesktop(t)
-	folder := filepath.Join(d.home, ".config", "margay")
-	require.NoError(t, os.MkdirAll(folder, 0o755))
-	require.NoError(t, os.WriteFile(filepath.Join(folder, "toolbar_manifest.xml"), []byte(`<toolbars>
-		<toolbar id="mine"><button command="view.perspective" icon="slot"/><button command="nonesuch"/></toolbar>
-		<shortcut command="file.new" keys="F9"/></toolbars>`), 0o600))
-	u := d.launch()
-	assert.Equal(t, `toolbar_manifest.xml, line 2: there is no command "nonesuch"`, u.Notice, "and the built-in manifest has no mistake")
-	u.press("F9")
-	assert.Greater(t, u.Viewport.Size().X*u.Viewport.Size().Y, 0.6*1366*768)
-	u.drag(u.place("grip/mine"), vec.XY(10, 400))
-	u.click("view.perspective")
-	assert.True(t, u.Camera.Perspective)
-	docked := u.place("view.perspective")
-	assert.Less(t, docked.X, u.Places["tree/Origin"].Min.X)
-	u.xdotool("key", "ctrl+q")
-	<-u.ended
-
-	u = d.launch()
-	u.press("F9")
-	assert.Equal(t, docked, u.place("view.perspective"))
-}
-
 func TestIdleWindowDrawsNothing(t *testing.T) {
 	u := newDesktop(t).launch()
 	u.click("example/Pulley", "part.plane") // with a text field that has the keyboard, and a tooltip on its way

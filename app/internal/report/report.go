@@ -13,6 +13,7 @@ type State struct {
 
 	Busy    bool // work or an animation is under way
 	Idle    bool // no frame is due
+	Modal   bool // a menu, a sheet or a question is open
 	Blocked bool // a file dialog is open
 
 	Workbench, Document string

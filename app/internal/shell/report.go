@@ -7,6 +7,8 @@ import (
 	"image/png"
 	"os"
 
+	"github.com/AllenDang/cimgui-go/imgui"
+
 	"github.com/margay-cad/margay/app/internal/platform"
 	"github.com/margay-cad/margay/app/internal/report"
 	"github.com/margay-cad/margay/workbench"
@@ -38,6 +40,7 @@ func (s *shell) report() error {
 		Hint: status.Hint, Freedom: status.Freedom.Text, Notice: s.bench.Notice().Text,
 		Path: string(s.window.Renderer.Path()), Places: s.Places, Viewport: s.viewport.box, Scale: s.window.Scale(),
 	}
+	state.Modal = imgui.IsPopupOpenStrV("", imgui.PopupFlagsAnyPopup)
 	state.Document, state.Modified = s.bench.Document()
 	for _, tab := range s.bench.Tabs() {
 		state.Tabs = append(state.Tabs, tab.Name)
