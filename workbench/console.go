@@ -75,13 +75,16 @@ func (w *Workbench) Enter(line string) bool {
 }
 
 func (w *Workbench) chooseScript() {
-	w.choose(ui.FileRequest{Title: "Run script", Kinds: []ui.FileKind{{Name: "Lua scripts", Extensions: []string{".lua"}}}}, func(path string) {
-		if source, err := exchange.ReadText(path); err != nil {
-			w.Fail(err)
-		} else {
-			w.RunScript(filepath.Base(path), source)
-		}
-	})
+	w.choose(ui.FileRequest{Title: "Run script", Kinds: []ui.FileKind{{Name: "Lua scripts", Extensions: []string{".lua"}}}}, w.RunScriptFile)
+}
+
+// RunScriptFile is RunScript for the content of a file.
+func (w *Workbench) RunScriptFile(path string) {
+	if source, err := exchange.ReadText(path); err != nil {
+		w.Fail(err)
+	} else {
+		w.RunScript(filepath.Base(path), source)
+	}
 }
 
 // RunScript runs Lua in the background on the open document, or on a new one, which it knows as doc. What it does is

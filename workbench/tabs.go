@@ -79,7 +79,7 @@ func (s *session) blank() bool {
 	return s.path == "" && !undoes && !redoes && len(s.history.Current().Features()) == 0
 }
 
-func (w *Workbench) emptyPart() *document.Part { return document.NewPart().WithUnits(w.units) }
+func (w *Workbench) emptyPart() *document.Part { return document.NewPart().WithUnits(w.prefers.Units) }
 
 func (w *Workbench) newPart() {
 	if w.occupied() {

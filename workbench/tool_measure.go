@@ -31,7 +31,7 @@ func (w *Workbench) addExamineCommands() {
 	for units, label := range []string{"Millimetres", "Inches"} {
 		w.Commands.Add(ui.Command{
 			ID: "view." + strings.ToLower(label), Label: label, Menu: "View/Units", Workbench: PartDesign,
-			Checked: func() bool { return w.session != nil && w.session.units() == expr.Units(units) }, Run: func() { w.SetUnits(expr.Units(units)) },
+			Checked: func() bool { return w.session != nil && w.session.units() == expr.Units(units) }, Run: func() { w.setUnits(expr.Units(units)) },
 		})
 	}
 	w.Commands.Add(ui.Command{

@@ -152,9 +152,9 @@ func (t *parameterTool) form() *ui.Form {
 	return form
 }
 
-// SetUnits shows the open document's lengths in other units, and makes those the units of new parts.
-func (w *Workbench) SetUnits(units expr.Units) {
-	if w.units = units; w.session != nil && w.session.units() != units {
+// setUnits shows the open document's lengths in other units.
+func (w *Workbench) setUnits(units expr.Units) {
+	if w.session != nil && w.session.units() != units {
 		w.session.endTool()
 		w.session.commit("Units", w.session.history.Current().WithUnits(units))
 	}

@@ -35,7 +35,7 @@ type Host struct {
 
 // Preferences are the user's choices that hold for every document.
 type Preferences struct {
-	Inches     bool // a new part is shown in inches
+	Units      expr.Units // of new parts
 	Navigation view.Habits
 }
 
@@ -54,7 +54,6 @@ type Workbench struct {
 	question *ui.Question
 	examples []Example
 	console  Console
-	units    expr.Units // of new parts
 
 	exporting    exportChoices
 	fileProgress *progress

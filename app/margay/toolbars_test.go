@@ -58,7 +58,7 @@ func TestCustomToolbarDocksAndStaysAfterARestart(t *testing.T) {
 	u.click("page/Shortcuts", "filter")
 	u.write("persp")
 	u.click("command/view.perspective")
-	u.press("F9", "Escape")
+	u.press("F8", "Escape")
 	written, err := os.ReadFile(d.inSettings("toolbar_manifest.xml"))
 	require.NoError(t, err)
 	assert.Contains(t, string(written), `
@@ -66,7 +66,7 @@ func TestCustomToolbarDocksAndStaysAfterARestart(t *testing.T) {
     <button command="view.left"/>
     <button command="view.perspective"/>
   </toolbar>
-  <shortcut command="view.perspective" keys="F9"/>`)
+  <shortcut command="view.perspective" keys="F8"/>`)
 
 	first := u.place("view.perspective")
 	for _, stop := range []struct {
@@ -88,7 +88,7 @@ func TestCustomToolbarDocksAndStaysAfterARestart(t *testing.T) {
 	u.click("example/Plate")
 	assert.Equal(t, docked, u.place("view.perspective"))
 	assert.NotContains(t, u.Places, "grip/view")
-	u.press("F9")
+	u.press("F8")
 	assert.True(t, u.Camera.Perspective)
 	u.click("tree/Top (XY)", "part.sketch")
 	require.Equal(t, "sketch", u.Workbench)
@@ -108,7 +108,7 @@ func TestManifestReloadsLiveAndItsButtonRunsAScript(t *testing.T) {
 	t.Parallel()
 	u := newDesktop(t).launch()
 	u.click("file.new")
-	u.writeSetting("cube.lua", `box(2, 3, 4):export("cube.stl")`)
+	u.writeSetting("cube.lua", `box(2, 3, 4):export("cube.stl"); doc:set("side", 2)`)
 	u.writeSetting("cube.svg", `<svg viewBox="0 0 24 24"><rect x="4" y="4" width="16" height="16" fill="#ff0000"/></svg>`)
 	manifest := func(second string) {
 		u.writeSetting("toolbar_manifest.xml", "<toolbars><toolbar id='mine' side='left'>\n"+second+"\n<button script='cube.lua' icon='cube.svg'/></toolbar></toolbars>")
@@ -122,6 +122,7 @@ func TestManifestReloadsLiveAndItsButtonRunsAScript(t *testing.T) {
 
 	u.click("script:" + u.inSettings("cube.lua"))
 	assert.InEpsilon(t, 24, volumeOfSTL(t, filepath.Join(u.home, "cube.stl")), 1e-9)
+	assert.True(t, u.Modified, "the script edited the open part")
 	require.NoError(t, os.Remove(u.inSettings("toolbar_manifest.xml")))
 	u.await("the toolbar goes", func() bool { return !u.has("grip/mine") })
 }
@@ -153,7 +154,7 @@ func TestPreferencesApplyAndOutliveDamagedSettings(t *testing.T) {
 	u := d.launch()
 	assert.InDelta(t, 1, u.Scale, 0)
 	u.press("ctrl+comma")
-	u.click("preference/Scrolling up/Zooms out", "preference/Orbit with/Middle drag", "preference/Interface scale/125 %")
+	u.click("preference/New parts in/Inches", "preference/Scrolling up/Zooms out", "preference/Orbit with/Middle drag", "preference/Interface scale/125 %")
 	u.press("Escape")
 	u.quit()
 
@@ -169,4 +170,8 @@ func TestPreferencesApplyAndOutliveDamagedSettings(t *testing.T) {
 	u.moveTo(u.Viewport.Center().Add(vec.XY(60, 20)))
 	u.release("mouseup", "2")
 	assert.NotEqual(t, before.Frame.Z, u.Camera.Frame.Z)
+	u.press("ctrl+n", "Escape")
+	u.click("tree/Top (XY)", "part.plane")
+	u.enter("2")
+	d.until("the plane is journalled, in inches", func() bool { return d.journalled("2 in") == 1 })
 }

@@ -16,6 +16,7 @@ import (
 	"github.com/margay-cad/margay/app/internal/settings"
 	"github.com/margay-cad/margay/app/internal/theme"
 	"github.com/margay-cad/margay/app/internal/widget"
+	"github.com/margay-cad/margay/kernel/expr"
 	"github.com/margay-cad/margay/kernel/vec"
 	"github.com/margay-cad/margay/render"
 	"github.com/margay-cad/margay/workbench"
@@ -118,9 +119,11 @@ func (s *shell) applySettings() {
 	s.Theme.Apply()
 	s.window.SetScale(s.settings.Scale)
 	p := s.settings.Preferences
-	s.bench.Prefer(workbench.Preferences{
-		Inches: p.Inches, Navigation: view.Habits{MiddleOrbits: p.MiddleOrbits, ReverseZoom: p.ReverseZoom, InstantViews: p.InstantViews},
-	})
+	prefers := workbench.Preferences{Navigation: view.Habits{MiddleOrbits: p.MiddleOrbits, ReverseZoom: p.ReverseZoom, InstantViews: p.InstantViews}}
+	if p.Inches {
+		prefers.Units = expr.Inches
+	}
+	s.bench.Prefer(prefers)
 }
 
 func (s *shell) keepSettings() {

@@ -15,7 +15,7 @@ import (
 )
 
 const (
-	tabsStart          = 276 // clear of the menus of every workbench, so that the tabs never shift
+	tabsStart          = 324 // clear of the menus of every workbench, so that the tabs never shift
 	minTab, maxTab     = 92, 190
 	stripButton        = 28
 	tabInset, tabClose = 3, 18
