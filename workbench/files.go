@@ -163,7 +163,7 @@ func (w *Workbench) Open(path string) {
 		}
 		s := w.show(o.part, stem(path))
 		if o.version != "" {
-			s.path, s.version = path, o.version
+			s.name, s.path, s.version = stem(path), path, o.version
 		}
 		w.folder = filepath.Dir(path)
 		w.host.Remember(path)

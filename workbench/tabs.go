@@ -61,7 +61,7 @@ func (w *Workbench) showHistory(history *document.History[*document.Part], name 
 	if w.session != nil && w.session.blank() {
 		w.remove(w.session)
 	}
-	s := &session{bench: w, name: name, history: history, model: emptyModel(), revealed: map[document.FeatureID]bool{}}
+	s := &session{bench: w, name: w.freeName(name), history: history, model: emptyModel(), revealed: map[document.FeatureID]bool{}}
 	s.view, s.rebuilding.Wake = view.NewNavigator(w.size, s.pivot), w.host.Wake
 	w.sessions = append(w.sessions, s)
 	w.makeCurrent(s)
@@ -82,14 +82,18 @@ func (s *session) blank() bool {
 func (w *Workbench) emptyPart() *document.Part { return document.NewPart().WithUnits(w.prefers.Units) }
 
 func (w *Workbench) newPart() {
-	if w.occupied() {
-		return
+	if !w.occupied() {
+		w.show(w.emptyPart(), "Untitled").newSketch(nil)
 	}
-	name := "Untitled"
-	for n := 2; slices.ContainsFunc(w.sessions, func(s *session) bool { return s.name == name && (s != w.session || !s.blank()) }); n++ {
-		name = fmt.Sprint("Untitled ", n)
+}
+
+// freeName numbers a name that another tab has.
+func (w *Workbench) freeName(wanted string) string {
+	name := wanted
+	for n := 2; slices.ContainsFunc(w.sessions, func(s *session) bool { return s.name == name }); n++ {
+		name = fmt.Sprint(wanted, " ", n)
 	}
-	w.show(w.emptyPart(), name).newSketch(nil)
+	return name
 }
 
 // switchTo shows a document as it was left, with its tool still running. Nil is the start page.

@@ -44,6 +44,7 @@ func TestCustomToolbarDocksAndStaysAfterARestart(t *testing.T) {
 	u := d.launch()
 	u.click("example/Plate")
 	assert.Greater(t, u.Viewport.Size().X*u.Viewport.Size().Y, 0.6*1366*768)
+	assert.InDelta(t, u.place("grip/file").Y, u.place("grip/view").Y, 0, "the built-in toolbars share one row")
 	u.search("customise")
 	u.click("new-toolbar")
 	u.enter("Mine ##1 %s")

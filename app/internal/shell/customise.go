@@ -3,7 +3,9 @@ package shell
 import (
 	"fmt"
 	"math"
+	"os"
 	"path/filepath"
+	"runtime"
 
 	"github.com/AllenDang/cimgui-go/imgui"
 
@@ -89,7 +91,7 @@ func (c *customiser) footnote(box vec.Box2) {
 	case len(problems) > 0:
 		note = ui.Note{Text: problems[0].Error(), Tone: ui.Caution}
 	default:
-		note.Text = "Changes are saved at once in " + filepath.Join(c.options.Settings, manifest.FileName)
+		note.Text = "Changes are saved at once in " + fromHome(filepath.Join(c.options.Settings, manifest.FileName))
 	}
 	style := widget.Style{Size: theme.SmallText, Color: c.Theme.Tone(note.Tone)}
 	if c.undo == nil {
@@ -100,6 +102,15 @@ func (c *customiser) footnote(box vec.Box2) {
 	if c.buttonIn(cutLeft(&box, 70, 0), widget.Button{Name: "customise/undo", Label: "Undo"}) {
 		c.undo()
 	}
+}
+
+// fromHome shortens a path in the way of shells.
+func fromHome(path string) string {
+	home, _ := os.UserHomeDir() // without one, nothing is inside it
+	if inside, err := filepath.Rel(home, path); err == nil && filepath.IsLocal(inside) && runtime.GOOS != "windows" {
+		return "~/" + inside
+	}
+	return path
 }
 
 // textField places a field whose text is handed on when the typing ends. Escape puts the old text back.

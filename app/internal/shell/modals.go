@@ -24,7 +24,10 @@ func (s *shell) modals() {
 	}
 	imgui.SetNextWindowPosV(imgui.MainViewport().Center(), imgui.CondAlways, imgui.NewVec2(0.5, 0.52))
 	defer widget.PushLayout(vec.XY(24, 20), vec.XY(8, 8))()
-	imgui.SetNextWindowSizeConstraints(imgui.Vec2{}, imgui.MainViewport().Size())
+	// ImGui would keep it within what the bars leave, but it may cover them.
+	main := imgui.MainViewport()
+	defer main.SetWorkSize(main.WorkSize())
+	main.SetWorkSize(main.Size())
 	const scrolls = imgui.WindowFlagsNoScrollbar | imgui.WindowFlagsNoScrollWithMouse // where the window is too small for it
 	if !imgui.BeginPopupModalV("modal", nil, fixedWindow&^scrolls|imgui.WindowFlagsAlwaysAutoResize) {
 		return

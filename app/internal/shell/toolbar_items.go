@@ -2,6 +2,7 @@ package shell
 
 import (
 	"cmp"
+	"slices"
 	"strings"
 
 	"github.com/AllenDang/cimgui-go/imgui"
@@ -36,6 +37,32 @@ func (s *shell) buttonItem(button manifest.Button) widget.MenuItem {
 	return item
 }
 
+func (t *toolbars) named(item manifest.Item, button manifest.Button, axis int) bool {
+	return button.Text && axis == 0 && !t.bare[&item.Buttons[0]]
+}
+
+// squeeze leaves out as many names as it takes to keep some toolbars on one line, the last first. Where that
+// is not enough they wrap, and keep their names.
+func (t *toolbars) squeeze(s *shell, bars []*manifest.Toolbar, room float64) {
+	excess := -barGap - room
+	for _, bar := range bars {
+		excess += t.length(s, bar, 0) + barGap
+	}
+	var bared []*manifest.Button
+	for _, bar := range slices.Backward(bars) {
+		for _, item := range slices.Backward(bar.Items) {
+			if excess > 0 && len(item.Buttons) > 0 && cmp.Or(item.Buttons[0].Icon, s.command(item.Buttons[0].Command).Icon) != "" {
+				excess -= t.itemLength(s, item, 0)
+				t.bare[&item.Buttons[0]], bared = true, append(bared, &item.Buttons[0])
+				excess += t.itemLength(s, item, 0)
+			}
+		}
+	}
+	for _, first := range bared {
+		t.bare[first] = excess <= 0
+	}
+}
+
 func (t *toolbars) itemLength(s *shell, item manifest.Item, axis int) float64 {
 	if len(item.Buttons) == 0 {
 		return separatorLength
@@ -44,7 +71,7 @@ func (t *toolbars) itemLength(s *shell, item manifest.Item, axis int) float64 {
 	if len(item.Buttons) > 1 {
 		length += arrowLength - 3
 	}
-	if button := item.Buttons[t.faces[item.Buttons[0].Command]%len(item.Buttons)]; button.Text && axis == 0 {
+	if button := item.Buttons[t.faces[item.Buttons[0].Command]%len(item.Buttons)]; t.named(item, button, axis) {
 		length += s.Measure(cmp.Or(button.Label, s.command(button.Command).Label), widget.Style{}, 0).X + 10
 	}
 	return float64(int(length))
@@ -70,7 +97,7 @@ func (t *toolbars) placeItem(s *shell, item manifest.Item, axis int, at vec.V2) 
 		style = widget.Style{}
 	}
 	s.Icon(face.Icon, at.Add(extent(axis, min(length, buttonSide)/2, buttonSide/2)), iconSide, s.Ink(!face.Disabled))
-	if button.Text && axis == 0 {
+	if t.named(item, button, axis) {
 		s.Text(face.Label, widget.Along(hit.Box, buttonSide+1), style)
 	}
 	if hit.Clicked {

@@ -24,15 +24,16 @@ const (
 // toolbars places the manifest's toolbars: along the sides of the window, or floating.
 type toolbars struct {
 	all     []manifest.Toolbar
-	faces   map[string]int    // the button that each group shows, by its first command
-	middles map[string]vec.V2 // of the docked toolbars, by id
+	faces   map[string]int            // the button that each group shows, by its first command
+	middles map[string]vec.V2         // of the docked toolbars, by id
+	bare    map[*manifest.Button]bool // the first buttons of the items that have no room for their names
 	dragged *manifest.Toolbar
 
 	menuAsked bool
 }
 
 func newToolbars(all []manifest.Toolbar) toolbars {
-	return toolbars{all: all, faces: map[string]int{}, middles: map[string]vec.V2{}}
+	return toolbars{all: all, faces: map[string]int{}, middles: map[string]vec.V2{}, bare: map[*manifest.Button]bool{}}
 }
 
 func (t *toolbars) placement(s *shell, bar *manifest.Toolbar) settings.Placement {
@@ -88,6 +89,7 @@ func extent(axis int, along, across float64) vec.V2 {
 }
 
 func (t *toolbars) layOut(s *shell) {
+	clear(t.bare)
 	for _, side := range []manifest.Side{manifest.Top, manifest.Bottom, manifest.Left, manifest.Right} {
 		t.layOutSide(s, side)
 	}
@@ -119,6 +121,8 @@ func (t *toolbars) layOutSide(s *shell, side manifest.Side) {
 	room := widget.V2(imgui.MainViewport().Size()).X
 	if axis == 1 {
 		room = workArea().Size().Y
+	} else {
+		t.squeeze(s, bars, room)
 	}
 	flow := func(each func(bar *manifest.Toolbar, next func(length float64) vec.V2)) (lines float64) {
 		along := 0.0
