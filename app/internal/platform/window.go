@@ -28,6 +28,7 @@ type Window struct {
 	cursor  imgui.MouseCursor
 	title   string
 	frameAt time.Time
+	tidier  tidier
 
 	closing sync.RWMutex
 	closed  bool
@@ -186,4 +187,7 @@ func (w *Window) density() float64 {
 }
 
 // Swap shows the frame that was drawn.
-func (w *Window) Swap() { w.glfw.SwapBuffers() }
+func (w *Window) Swap() {
+	w.glfw.SwapBuffers()
+	w.tidier.postpone()
+}

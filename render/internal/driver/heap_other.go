@@ -3,3 +3,6 @@
 package driver
 
 func keepHeap() {}
+
+// TrimHeap has nothing to hand back here.
+func TrimHeap() {}
