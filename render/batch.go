@@ -1,6 +1,7 @@
 package render
 
 import (
+	"cmp"
 	"image/color"
 	"math"
 
@@ -91,7 +92,7 @@ func (b *batcher) addBody(body Body, pieces []placed, view *detail.View, style S
 		if len(p.Indices[detail.Triangles]) == 0 {
 			continue
 		}
-		faces := look{page: p.page, color: offWhite(body.Color), hidden: style == HiddenLine}
+		faces := look{page: p.page, color: offWhite(cmp.Or(body.Colors[p.index], body.Color)), hidden: style == HiddenLine}
 		if tint, tinted := body.Tints[p.index]; tinted {
 			faces.color, faces.hidden = tint, false
 		} else if style == Wireframe {

@@ -13,8 +13,8 @@ import (
 	"github.com/margay-cad/margay/render/internal/shape"
 )
 
-// pageVertices is the size of a page, unless one piece needs more.
-const pageVertices = 16 << 10
+// A page has this many vertices, unless one piece needs more. The first few are smaller, for the sake of small models.
+const firstPage, pageDoublings = 2 << 10, 3
 
 // cache keeps pieces in pages. Pieces that share a page are drawn with one call, and are evicted together.
 type cache struct {
@@ -52,10 +52,11 @@ func newCache(generator *generate.Generator, buffers bool) *cache {
 func (c *cache) add(piece *detail.Piece) *slot {
 	p, bytes := c.filling[piece.Origin], piece.Bytes()
 	if p == nil || p.filled+piece.Count() > p.end {
-		size := max(pageVertices, piece.Count())
+		usual := firstPage << min(len(c.pages), pageDoublings)
+		size := max(usual, piece.Count())
 		p = &page{vertices: driver.NewBuffer(size, c.buffers), origin: piece.Origin, end: size}
 		c.pages, bytes = append(c.pages, p), bytes+size*shape.VertexSize
-		if size == pageVertices {
+		if size == usual {
 			c.filling[p.origin] = p
 		}
 	}

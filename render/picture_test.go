@@ -137,7 +137,10 @@ func TestStyles(t *testing.T) {
 			// The wall, a hidden edge, a seen edge and the silhouette.
 			assert.Equal(s, want, fmt.Sprint(at(3, -9.5, 15), " ", at(0, 10, 0), " ", at(0, -10, 20), " ", at(10, 0, 10)), "style %d on %s", style, s.path)
 		}
-		scene.Style, scene.Bodies[0].Tints = HiddenLine, map[int]color.NRGBA{0: faceColor, 1: faceColor, 2: faceColor}
+		every := map[int]color.NRGBA{0: faceColor, 1: faceColor, 2: faceColor}
+		scene.Style, scene.Bodies[0].Colors = HiddenLine, every
+		assert.Equal(s, "none", kindAt(s.settle(scene), scene.View, vec.XYZ(3, -9.5, 15)), "a face's own colour is no highlight")
+		scene.Bodies[0].Tints = every
 		assert.Equal(s, "face", kindAt(s.settle(scene), scene.View, vec.XYZ(3, -9.5, 15)), "a selected face shows in every style")
 	})
 }

@@ -88,6 +88,7 @@ func (r *Renderer) finishProbe() {
 	}
 	r.fault = cmp.Or(r.fault, driver.Err())
 	r.trials[High], r.trials[Medium] = try(High, r.driver, r.painter), try(Medium, r.driver, r.painter)
+	r.driver.ReleaseCompiler()
 	if r.path != "" {
 		r.adopt(r.best())
 	}

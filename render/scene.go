@@ -45,8 +45,9 @@ type Body struct {
 	// Mesh is drawn as it is, where there is no solid or that is a mesh body, and for the few frames until the solid is ready.
 	Mesh             *mesh.Mesh
 	Color, EdgeColor color.NRGBA
-	EdgeWidth        float64             // pixels
-	Tints            map[int]color.NRGBA // by index of face
+	EdgeWidth        float64 // pixels
+	// Colors are those of faces that have their own, and Tints those of highlighted faces, both by index.
+	Colors, Tints map[int]color.NRGBA
 }
 
 // Mark is a set of polylines and curves or, where Width is 0, the flat area that the polylines enclose by the even-odd rule.

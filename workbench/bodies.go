@@ -16,10 +16,11 @@ import (
 // meshedBody is the bodies that are shown, with their meshes and the boxes that speed up picking. Its faces and edges
 // are numbered through all of them.
 type meshedBody struct {
-	solid   *solid.Solid // all the bodies, shown or not
-	section *vec.Frame
-	parts   []meshedPart
-	chord   float64 // the largest of the parts'
+	solid     *solid.Solid // all the bodies, shown or not
+	section   *vec.Frame
+	thumbnail bool // meshed only for a small picture, as are its successors
+	parts     []meshedPart
+	chord     float64 // the largest of the parts'
 	facets
 }
 
@@ -49,13 +50,13 @@ func meshBodies(ctx context.Context, result *document.Result, previous *meshedBo
 		slices.EqualFunc(shown, previous.parts, func(b document.Body, p meshedPart) bool { return b == p.Body }) {
 		return previous, nil
 	}
-	b := &meshedBody{solid: result.Body, section: section}
+	b := &meshedBody{solid: result.Body, section: section, thumbnail: previous.thumbnail}
 	for _, body := range shown {
 		var part meshedPart
 		var err error
 		if i := slices.IndexFunc(previous.parts, func(p meshedPart) bool { return p.Solid == body.Solid }); i >= 0 && section == previous.section {
 			part = previous.parts[i]
-		} else if part, err = meshPart(ctx, body.Solid, section, previous.memoryOf(body.ID)); err != nil || part.drawn.IsEmpty() {
+		} else if part, err = meshPart(ctx, body.Solid, section, previous.memoryOf(body.ID), b.thumbnail); err != nil || part.drawn.IsEmpty() {
 			failure = cmp.Or(failure, err)
 			continue
 		}
@@ -69,7 +70,7 @@ func meshBodies(ctx context.Context, result *document.Result, previous *meshedBo
 	return b, failure
 }
 
-func meshPart(ctx context.Context, s *solid.Solid, section *vec.Frame, memory mesh.Memory) (p meshedPart, err error) {
+func meshPart(ctx context.Context, s *solid.Solid, section *vec.Frame, memory mesh.Memory, thumbnail bool) (p meshedPart, err error) {
 	if p.drawn = s; section != nil {
 		if p.drawn, _, err = solid.Split(ctx, s, *section); err != nil || p.drawn.IsEmpty() {
 			return p, err
@@ -77,7 +78,11 @@ func meshPart(ctx context.Context, s *solid.Solid, section *vec.Frame, memory me
 	}
 	// About a quarter of a pixel where the part fills the viewport. It goes in steps, so that most edits leave it the same.
 	p.chord, p.memory = max(geom.MinSize, math.Exp2(math.Round(math.Log2(s.Bounds().Diagonal()/4000)))), memory
-	if p.mesh, err = p.memory.Of(ctx, p.drawn, mesh.Options{Chord: p.chord, Angle: 10 * math.Pi / 180}); err != nil {
+	angle := 10 * math.Pi / 180
+	if thumbnail {
+		p.chord, angle = 12*p.chord, 4*angle
+	}
+	if p.mesh, err = p.memory.Of(ctx, p.drawn, mesh.Options{Chord: p.chord, Angle: angle}); err != nil {
 		return p, err
 	}
 	p.holes = p.drawn.Holes()

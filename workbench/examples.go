@@ -18,13 +18,33 @@ type Example struct {
 	Name string
 	Open func()
 
-	part  *document.Part
-	model *model
+	part *document.Part
+	picture
+}
+
+// picture is all that is kept of an example's model: coarse meshes, without their solids.
+type picture struct {
+	scene  ui.Scene
+	extent []vec.V3
+}
+
+func buildPicture(ctx context.Context, part *document.Part) (picture, error) {
+	empty := emptyModel()
+	empty.body.thumbnail = true
+	m, err := buildModel(ctx, part, empty, nil)
+	if err != nil {
+		return picture{}, err
+	}
+	p := picture{m.scene(), m.extent()}
+	for i := range p.scene.Bodies {
+		p.scene.Bodies[i].Solid = nil
+	}
+	return p, nil
 }
 
 // Picture returns the example's scene, which is empty until it has been built, and a camera that frames it.
 func (e Example) Picture(size vec.V2) (ui.Scene, view.Camera) {
-	return e.model.scene(), view.NewNavigator(size, nil).Camera.Fitted(e.model.extent())
+	return e.scene, view.NewNavigator(size, nil).Camera.Fitted(e.extent)
 }
 
 // Examples returns the examples. The first call starts building their pictures.
@@ -47,7 +67,7 @@ func (w *Workbench) Examples() []Example {
 				w.show(part, name)
 			}
 		}
-		w.examples = append(w.examples, Example{name, open, part, emptyModel()})
+		w.examples = append(w.examples, Example{name, open, part, picture{}})
 	}
 	w.buildExample(0)
 	return w.examples
@@ -58,9 +78,9 @@ func (w *Workbench) buildExample(i int) {
 		return
 	}
 	part := w.examples[i].part
-	job.Start(&w.gallery, "", func(ctx context.Context) (*model, error) { return buildModel(ctx, part, emptyModel(), nil) }, func(m *model, err error) {
+	job.Start(&w.gallery, "", func(ctx context.Context) (picture, error) { return buildPicture(ctx, part) }, func(p picture, err error) {
 		if err == nil {
-			w.examples[i].model = m
+			w.examples[i].picture = p
 		}
 		w.buildExample(i + 1)
 	})

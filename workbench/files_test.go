@@ -108,7 +108,7 @@ func TestExamplesOpenWithTheirPictures(t *testing.T) {
 		require.Len(t, scene.Bodies, 1, example.Name)
 		example.Open()
 		u.settle()
-		assert.Equal(t, scene.Bodies[0].Solid.Volume(), u.volume())
+		assert.InEpsilon(t, u.volume(), scene.Bodies[0].Mesh.Volume(), 0.15, "the coarse picture is of the same part")
 		assert.True(t, u.Camera().Shows(u.session.extent()))
 	}
 }

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"image"
 	"image/color"
-	"maps"
 	"math"
 
 	"github.com/AllenDang/cimgui-go/imgui"
@@ -91,15 +90,16 @@ func (s *shell) addScene(scene ui.Scene, camera view.Camera, box vec.Box2) {
 	}
 	for _, body := range scene.Bodies {
 		colour, tints := inks[body.Ink], map[int]color.NRGBA{}
+		var colours map[int]color.NRGBA
 		if body.Ink == ui.BodyFace {
-			colour = cmp.Or(body.Colour, colour)
-			maps.Copy(tints, body.Colours)
+			colour, colours = cmp.Or(body.Colour, colour), body.Colours
 		}
 		for face, ink := range body.Tints {
 			tints[face] = inks[ink]
 		}
 		out.Bodies = append(out.Bodies, render.Body{
-			Solid: body.Solid, Mesh: body.Mesh, Color: colour, EdgeColor: inks[body.EdgeInk], EdgeWidth: 1.3 * scale, Tints: tints,
+			Solid: body.Solid, Mesh: body.Mesh, Color: colour, Colors: colours,
+			EdgeColor: inks[body.EdgeInk], EdgeWidth: 1.3 * scale, Tints: tints,
 		})
 	}
 	for _, mark := range scene.Marks {

@@ -115,3 +115,10 @@ func (p *Program) Set4(name string, x, y, z, w float64) {
 
 // Release frees the program.
 func (p *Program) Release() { gl.DeleteProgram(p.name) }
+
+// ReleaseCompiler lets the driver free its shader compiler, which it loads again if it is needed.
+func (d *Driver) ReleaseCompiler() {
+	if d.Has(41, "GL_ARB_ES2_compatibility") && d.Require(20, "glReleaseShaderCompiler") == nil {
+		gl.ReleaseShaderCompiler()
+	}
+}
