@@ -26,9 +26,7 @@ func (s *Surface) index() *cellIndex {
 		index := &cellIndex{breaks: [2][]float64{s.Transposed().flatBreaksInV(), s.flatBreaksInV()}}
 		refined := s
 		for d, breaks := range index.breaks {
-			for _, t := range breaks {
-				refined = refined.InsertKnot(d, t, s.Degree(d))
-			}
+			refined = refined.mapCurves(d, func(c *Curve) *Curve { return c.brokenAt(breaks) })
 		}
 		var boxes []vec.Box3
 		p, q := s.Degree(U), s.Degree(V)

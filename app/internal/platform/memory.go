@@ -3,7 +3,6 @@ package platform
 import (
 	"runtime/debug"
 	"runtime/metrics"
-	"sync/atomic"
 	"time"
 
 	"github.com/margay-cad/margay/render"
@@ -11,26 +10,22 @@ import (
 
 // tidier hands freed memory back to the system once the window has come to rest. Left alone, an idle program would
 // hold on to the peak of its last rebuild for minutes.
-type tidier struct {
-	timer *time.Timer
-	// allocated is how many bytes Go had ever allocated at the last tidying.
-	allocated atomic.Uint64
-}
+type tidier struct{ timer *time.Timer }
 
 func (t *tidier) postpone() {
 	const rest = 300 * time.Millisecond
 	if t.timer == nil {
-		t.timer = time.AfterFunc(rest, t.tidy)
+		t.timer = time.AfterFunc(rest, tidy)
 	}
 	t.timer.Reset(rest)
 }
 
-func (t *tidier) tidy() {
-	const worthwhile = 32 << 20
-	sample := []metrics.Sample{{Name: "/gc/heap/allocs:bytes"}}
-	metrics.Read(sample)
-	if allocated := sample[0].Value.Uint64(); allocated-t.allocated.Load() > worthwhile {
-		t.allocated.Store(allocated)
+func tidy() {
+	const worthwhile = 6 << 20
+	heap := []metrics.Sample{{Name: "/memory/classes/heap/objects:bytes"}, {Name: "/memory/classes/heap/free:bytes"}, {Name: "/gc/heap/live:bytes"}}
+	metrics.Read(heap)
+	// A collection costs as much as there is live data, so a large model has to have more to gain.
+	if held, live := heap[0].Value.Uint64()+heap[1].Value.Uint64(), heap[2].Value.Uint64(); held > live+live/2+worthwhile {
 		debug.FreeOSMemory()
 	}
 	render.TrimMemory()
