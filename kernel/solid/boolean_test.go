@@ -102,6 +102,17 @@ func TestFlatContactsGiveSoundSolids(t *testing.T) {
 	}
 }
 
+func TestACurveOfContactGetsItsOwnVertex(t *testing.T) {
+	// The ring's groove meets the floor in a fitted edge that touches the wall to the fourth order.
+	pose := func(s *solid.Solid) *solid.Solid { return kt.Moved(kt.Turned(s, 8, 8, 6, 93), -47.705, -55.825, 29.435) }
+	ring := kt.Moved(kt.Revolved(t, 360, kt.Circle(20, 0, 5)), 15, -5, 20)
+	part := minus(minus(pose(box(-20, -15, -10, 20, 15, 10)), pose(post(10, 0, -25, 10, 25))), pose(ring))
+	tool := pose(box(-5, -10, -5, 25, 0, 5))
+	common := times(part, tool)
+	kt.RequireSound(t, common, "common")
+	assert.InEpsilon(t, part.Volume(), common.Volume()+minus(part, tool).Volume(), 1e-9)
+}
+
 func TestNearMissesAreSolvedAtEveryGap(t *testing.T) {
 	for gap := 1e-10; gap < 1e-2; gap *= 1.7 {
 		for _, shift := range [2]float64{gap, -gap} {

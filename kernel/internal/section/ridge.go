@@ -53,7 +53,7 @@ func (s *survey) ridgeThrough(at probe, bends [2]bend) (geom.Segment, bool) {
 		uv := region.Patch().Closest(at.p)
 		alongU := geom.Segment{Curve: region.Surface.IsoCurve(geom.U, uv.Y), Range: region.Surface.Domain().Axis(geom.U)}
 		for _, iso := range [2]geom.Segment{alongU, meridianOf(region, uv.X)} {
-			if iso.Bounds().Diagonal() > geom.MinSize && s.touchesAlong(iso) {
+			if iso.Bounds().Diagonal() > 4*contactReach*s.size && s.touchesAlong(iso) {
 				return iso, true
 			}
 		}

@@ -9,6 +9,7 @@ import (
 
 	"github.com/margay-cad/margay/kernel/geom"
 	"github.com/margay-cad/margay/kernel/internal/brep"
+	"github.com/margay-cad/margay/kernel/internal/meet"
 	"github.com/margay-cad/margay/kernel/vec"
 )
 
@@ -110,12 +111,42 @@ func (j *job) addStop(p vec.V3, reach float64) int {
 	return best
 }
 
+// stopAtEdges adds the stops that a curve of tangent contact lacks. An edge that touches such a curve meets the other
+// surface so flatly that its stop can be well off the curve.
+func (j *job) stopAtEdges(c geom.Segment) {
+	if !slices.ContainsFunc(j.Query.Stops, func(stop vec.V3) bool {
+		return j.sine(stop) < 1e-4 && c.Dist(stop) > j.Tolerance
+	}) {
+		return
+	}
+	c, ok := meet.Clip(c, j.box.Grow(j.box.Diagonal()))
+	if !ok || j.sine(c.At(0.4871)) > geom.SmoothAngle {
+		return
+	}
+	for _, region := range [2]*brep.Trim{j.A, j.B} {
+		for use := range region.Uses {
+			if !use.Edge.Box.Overlaps(j.box) {
+				continue
+			}
+			points, _ := meet.CurveCurve(c, use.Edge.Segment, j.Tolerance)
+			for _, p := range points {
+				if !slices.ContainsFunc(j.Result.Stops, func(stop vec.V3) bool {
+					return stop.Dist(p.At) <= p.Reach+j.Tolerance && c.Dist(stop) <= j.Tolerance
+				}) {
+					j.addStop(p.At, 0)
+				}
+			}
+		}
+	}
+}
+
 // addCurve cuts a curve that lies on both surfaces at the stops, and keeps the arcs that are on both regions.
 func (j *job) addCurve(c geom.Segment) {
 	type cut struct {
 		t    float64
 		stop int
 	}
+	j.stopAtEdges(c)
 	var buffer [8]cut
 	cuts := buffer[:0]
 	for i, stop := range j.Result.Stops {
