@@ -11,6 +11,7 @@ import (
 
 	"github.com/margay-cad/margay/kernel/geom"
 	kt "github.com/margay-cad/margay/kernel/internal/kerneltest"
+	"github.com/margay-cad/margay/kernel/nurbs"
 	"github.com/margay-cad/margay/kernel/profile"
 	"github.com/margay-cad/margay/kernel/vec"
 )
@@ -57,6 +58,13 @@ func TestRegionsHaveTheirExactAreas(t *testing.T) {
 	lobes := areas(kt.Must(profile.Arrange(t.Context(), figureOfEight())).Regions())
 	require.Len(t, lobes, 2)
 	assert.InEpsilon(t, lobes[0], lobes[1], 1e-10)
+}
+
+func TestASlenderLoopLeavesAVertexTangentially(t *testing.T) {
+	// The loop comes back to its corner without ever straying far from the side that it leaves along.
+	form := kt.Must(nurbs.NewCurve(3, []float64{0, 0, 0, 0, 1, 1, 1, 1}, []vec.V3{{}, {X: 4}, {X: 4, Y: 0.5}, {}}, nil))
+	curves := append(kt.Rectangle(0, 0, 4, 4), profile.Curve{Segment: geom.Whole(geom.NewSpline(form))})
+	assert.InDeltaSlice(t, []float64{0.3, 15.7}, areas(kt.Must(profile.Arrange(t.Context(), curves)).Regions()), 1e-10)
 }
 
 func TestNestingAlternatesAndNeighboursMerge(t *testing.T) {

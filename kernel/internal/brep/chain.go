@@ -167,7 +167,9 @@ func (u Use) opening() (start, far float64) {
 	}
 	far = breaks[1]
 	for _, t := range breaks[2:] {
-		if u.Edge.Curve.Point(t).Sub(u.From().Point).AngleTo(direction) > math.Pi/8 {
+		// A slender edge can come back without straying much from its first direction.
+		chord := u.Edge.Curve.Point(t).Sub(u.From().Point)
+		if chord.AngleTo(direction) > math.Pi/8 || chord.Len() <= u.Edge.Curve.Point(far).Dist(u.From().Point) {
 			break
 		}
 		far = t
