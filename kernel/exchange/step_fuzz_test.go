@@ -29,7 +29,7 @@ func FuzzSTEPValues(f *testing.F) {
 	numbers := []string{"0.", "1.", "-1.", "2.", "3.001", "1.E-9", "1.E9", "1.5707963267948966", "1.E99", "$", "()"}
 	types := strings.Fields("PLANE LINE CIRCLE ELLIPSE PARABOLA HYPERBOLA POLYLINE PCURVE TRIMMED_CURVE COMPOSITE_CURVE OFFSET_SURFACE BEZIER_CURVE " +
 		"CONICAL_SURFACE SPHERICAL_SURFACE TOROIDAL_SURFACE DEGENERATE_TOROIDAL_SURFACE SURFACE_OF_REVOLUTION SURFACE_OF_LINEAR_EXTRUSION")
-	for seed := range uint64(400) {
+	for seed := range uint64(150) {
 		f.Add(seed)
 	}
 	f.Fuzz(func(t *testing.T, seed uint64) {

@@ -308,3 +308,12 @@ func TestBadSTEPIsExplained(t *testing.T) {
 		require.Contains(t, refusal(t, "a.step", []byte(text)), reason)
 	}
 }
+
+func TestSTEPSliversAndFlatConesAreMended(t *testing.T) {
+	sliver := strings.Replace(nested(0), ",#15));", `,#15,#30));#30=FACE_SURFACE('',(#31),#33,.T.);#31=FACE_BOUND('',#32,.T.);
+		#32=POLY_LOOP('',(#3,#34));#33=PLANE('',#7);#34=CARTESIAN_POINT('',(0.,1.,0.));`, 1)
+	require.Equal(t, 4, fromSTEP(t, sliver).Counts().Faces)
+
+	flat := edited(t, stepOf(t, rod(3, 5)), `PLANE\('',(#\d+)\)`, "CONICAL_SURFACE('',$1,0.,1.5707963267948966)")
+	require.InEpsilon(t, 45*math.Pi, fromSTEP(t, flat).Volume(), 1e-9)
+}

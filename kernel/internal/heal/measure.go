@@ -26,7 +26,7 @@ func measure(ctx context.Context, faces []*Face) error {
 		e := edges[i]
 		gap, worst := gapOf(e, fins[e])
 		if harmlessGap < gap && gap < widestGap {
-			if other, ok := tightened(e, fins[e]); ok {
+			if other, ok := tightened(e, fins[e], gap); ok {
 				if less, face := gapOf(other, fins[e]); less < 0.7*gap {
 					e.Segment, gap, worst = other.Segment, less, face
 				}

@@ -43,6 +43,10 @@ func (f *Face) uses(yield func(*brep.Use) bool) {
 	}
 }
 
+func (f *Face) hasEdges() bool {
+	return slices.ContainsFunc(f.Loops, func(loop []brep.Use) bool { return len(loop) > 0 })
+}
+
 // drop removes the uses of some edges.
 func (f *Face) drop(unwanted func(*brep.Edge) bool) {
 	for i, loop := range f.Loops {
@@ -53,12 +57,18 @@ func (f *Face) drop(unwanted func(*brep.Edge) bool) {
 // Solid returns the checked solid that the faces bound. It changes the faces, and their edges and vertices.
 // Each face is named by its place.
 func Solid(ctx context.Context, faces []*Face) (*brep.Solid, error) {
+	bounded := make(map[*Face]bool, len(faces))
+	for _, f := range faces {
+		bounded[f] = f.hasEdges()
+	}
+	dropDots(faces)
+	dropSeams(faces)
+	sewOpenEdges(faces)
+	// A sliver whose edges have all become one, or none, has no area left.
+	faces = slices.DeleteFunc(slices.Clone(faces), func(f *Face) bool { return bounded[f] && !f.hasEdges() && !isClosed(f.Surface) })
 	if len(faces) == 0 {
 		return nil, errors.New("it has no faces")
 	}
-	faces = dropDots(faces)
-	dropSeams(faces)
-	sewOpenEdges(faces)
 	alignLoops(faces)
 	if err := measure(progress.Part(ctx, 0, 0.4), faces); err != nil {
 		return nil, err

@@ -59,6 +59,9 @@ func Cone(frame vec.Frame, radius, halfAngle float64, near []vec.V3) Sided {
 	if sin < 0 {
 		frame, turned, sin = turned, frame, -sin
 	}
+	if cos < 1e-9 {
+		return Sided{Surface: geom.Plane{Frame: turned}}
+	}
 	ruling := vec.XY(sin, cos)
 	return nearer(Sided{Surface: geom.Cone{Frame: frame, Radius: radius, Ruling: ruling}},
 		Sided{Surface: geom.Cone{Frame: turned, Radius: -radius, Ruling: ruling}}, near)

@@ -94,13 +94,16 @@ func tightenVertices(ctx context.Context, edges []*brep.Edge, fins map[*brep.Edg
 	return err
 }
 
-// tightened returns an edge that follows the section of its faces, where they cross. A conic stays a conic.
-func tightened(e *brep.Edge, ring []fin) (*brep.Edge, bool) {
+func foot(s geom.Surface, p vec.V3) vec.V3 { return s.Point(s.Closest(p)) }
+
+// tightened returns an edge that follows its faces more closely than by its present gap. A conic that is near
+// enough stays a conic.
+func tightened(e *brep.Edge, ring []fin, gap float64) (*brep.Edge, bool) {
 	if _, conic := geom.ConicOf(e.Curve); conic && e.From != e.To {
 		around := e.Range.Grow(min(e.Range.Len(), 2*math.Pi-e.Range.Len()) / 4)
 		reach := func(end float64) geom.Segment { return e.Part(end, e.Range.Mid()) }
 		slid := &brep.Edge{Segment: e.Part(reach(around.Lo).Closest(e.From.Point), reach(around.Hi).Closest(e.To.Point)), From: e.From, To: e.To}
-		if gap, _ := gapOf(slid, ring); gap <= geom.MaxTolerance/10 {
+		if left, _ := gapOf(slid, ring); left <= geom.MaxTolerance/10 {
 			return slid, slid.Range.Len() > 0
 		}
 	}
@@ -108,16 +111,22 @@ func tightened(e *brep.Edge, ring []fin) (*brep.Edge, bool) {
 	if len(surfaces) != 2 {
 		return nil, false
 	}
+	place := func(p vec.V3) vec.V3 { return settle(surfaces, p) }
 	for _, fraction := range [...]float64{0.25, 0.5, 0.75} {
 		const leastSine = 0.05
 		_, a := surfaces[0].SignedDist(e.At(fraction))
-		if _, b := surfaces[1].SignedDist(e.At(fraction)); a.Cross(b).Len() < leastSine {
+		if _, b := surfaces[1].SignedDist(e.At(fraction)); a.Cross(b).Len() >= leastSine {
+			continue
+		}
+		if gap < geom.MaxTolerance/1.5 {
 			return nil, false
 		}
+		// Faces that touch have no clear section, and half-way between them is the best that there is.
+		place = func(p vec.V3) vec.V3 { return foot(surfaces[0], p).Lerp(foot(surfaces[1], p), 0.5) }
 	}
 	first, last := e.From.Point.Sub(e.Start()), e.To.Point.Sub(e.End())
 	course := func(t float64) vec.V3 {
-		return settle(surfaces, e.Curve.Point(t).Add(first.Lerp(last, (t-e.Range.Lo)/e.Range.Len())))
+		return place(e.Curve.Point(t).Add(first.Lerp(last, (t-e.Range.Lo)/e.Range.Len())))
 	}
 	form, err := fitCurve(e.Breaks(), course, harmlessGap/4, 200)
 	if err != nil || !keepsCourse(geom.Whole(geom.NewSpline(form)), e.Segment) {

@@ -31,8 +31,8 @@ func rings(faces []*Face) (edges []*brep.Edge, fins map[*brep.Edge][]fin) {
 	return edges, fins
 }
 
-// dropDots makes a vertex of each edge that has no length, and returns the faces that still have any.
-func dropDots(faces []*Face) []*Face {
+// dropDots makes a vertex of each edge that has no length.
+func dropDots(faces []*Face) {
 	merged := map[*brep.Vertex]*brep.Vertex{}
 	final := func(v *brep.Vertex) *brep.Vertex {
 		for merged[v] != nil {
@@ -67,7 +67,6 @@ func dropDots(faces []*Face) []*Face {
 			use.Edge.From, use.Edge.To = final(use.Edge.From), final(use.Edge.To)
 		}
 	}
-	return faces
 }
 
 // dropSeams removes the edges that have the same face on both sides, and joins the edges that only a seam parted.
