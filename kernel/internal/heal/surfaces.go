@@ -185,7 +185,8 @@ func Offset(basis Sided, distance float64, near []vec.V3) (Sided, error) {
 	if basis.Reversed {
 		distance = -distance
 	}
-	moved, size := basis.Surface, 1.0
+	var moved geom.Surface
+	size := 1.0
 	switch s := basis.Surface.(type) {
 	case geom.Plane:
 		moved = geom.Plane{Frame: s.Frame.At(s.Frame.Origin.AddScaled(s.Frame.Z, distance))}

@@ -45,7 +45,7 @@ func (r *arrangement) divide(ctx context.Context) error {
 func (r *arrangement) fill(facet int) (stops []stop, err error) {
 	f, c := r.facets[facet], r.cuts[facet]
 	c.stale, c.pieces, c.seams = false, nil, nil
-	numbers := append(f.corners[:], c.points...)
+	numbers := slices.Concat(f.corners[:], c.points)
 	mesh, places, ok := r.triangulation(f, numbers)
 	// constrain forces an edge, in pieces where it runs through points, and returns the points along it.
 	constrain := func(from, to int32) []int32 {

@@ -28,7 +28,7 @@ func (v Value) Text() string {
 		if out.WriteString(plain); !found {
 			return out.String()
 		}
-		switch text = rest; {
+		switch {
 		case strings.HasPrefix(rest, `X2\`), strings.HasPrefix(rest, `X4\`):
 			var digits string
 			digits, text, _ = strings.Cut(rest[3:], `\X0\`)

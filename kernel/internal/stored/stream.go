@@ -33,13 +33,12 @@ func (s *stream) integer(n *int) {
 	*n, s.data = int(value), s.data[size:]
 }
 
-// below binds a number from 0 up to a limit, and reports whether all is well.
-func (s *stream) below(n *int, limit int) bool {
+// below binds a number from 0 up to a limit.
+func (s *stream) below(n *int, limit int) {
 	if s.integer(n); *n < 0 || *n >= limit {
 		*n = 0
 		s.fail()
 	}
-	return s.err == nil
 }
 
 func (s *stream) flag(on *bool) {
