@@ -1,6 +1,7 @@
 package workbench
 
 import (
+	"cmp"
 	"context"
 	"crypto/sha256"
 	"encoding/hex"
@@ -100,7 +101,7 @@ func (w *Workbench) choose(request ui.FileRequest, then func(path string)) {
 	if w.occupied() {
 		return
 	}
-	request.Folder = w.folder
+	request.Folder = cmp.Or(request.Folder, w.folder)
 	job.Start(&w.choosing, "", func(context.Context) (string, error) { return w.host.ChooseFile(request) }, func(path string, err error) {
 		if err != nil {
 			w.Fail(err)

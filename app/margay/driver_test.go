@@ -253,10 +253,17 @@ func (u *user) chooseFile(path string) {
 	u.Helper()
 	var tried time.Time
 	u.await("the file dialog is answered", func() bool {
-		// GTK drops what is typed while it is still loading its folder.
+		// GTK drops what is typed while it loads a folder or unfolds its field, and may then put up an error box.
 		if u.Blocked && time.Since(tried) > 10*time.Second {
-			u.focus("^(Open|Save) File$")
-			u.xdotool("key", "ctrl+a", "type", path)
+			const title = "^(Open|Save) File$"
+			if !tried.IsZero() && u.command("xdotool", "search", "--onlyvisible", "--name", title).Run() != nil {
+				return false // it has just closed
+			}
+			if name, err := u.command("xdotool", "getactivewindow", "getwindowname").Output(); err == nil && strings.TrimSpace(string(name)) == "" {
+				u.xdotool("key", "Return")
+			}
+			u.focus(title)
+			u.xdotool("key", "slash", "sleep", "0.5", "key", "ctrl+a", "type", path)
 			u.xdotool("key", "Return")
 			tried = time.Now()
 		}

@@ -15,7 +15,7 @@ func (t *Commands) Search(query string) []*Command {
 	var found []*Command
 	for _, c := range t.list {
 		face := [3]string{c.Label, c.Icon, c.Workbench + c.Tip}
-		if rank, fits := c.rank(words); fits && !(seen[face] && c.Menu == "") {
+		if rank, fits := c.rank(words); fits && (c.Menu != "" || !seen[face]) {
 			found, ranks[c] = append(found, c), rank
 		}
 		seen[face] = true

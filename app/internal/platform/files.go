@@ -3,6 +3,7 @@ package platform
 import (
 	"errors"
 	"fmt"
+	"os"
 	"runtime"
 	"strings"
 	"unicode"
@@ -22,6 +23,9 @@ func ChooseFile(request ui.FileRequest) (path string, err error) {
 			err = fmt.Errorf("the system's file dialog did not open: %v", fault)
 		}
 	}()
+	if request.Folder == "" {
+		request.Folder, _ = os.UserHomeDir() // or GTK starts in its list of recent files, which is empty
+	}
 	chooser := dialog.File().Title(request.Title).SetStartDir(request.Folder)
 	for _, kind := range request.Kinds {
 		var patterns []string

@@ -171,7 +171,7 @@ func (c *customiser) buttonOptions(box vec.Box2) {
 		keep()
 	}
 	if c.buttonIn(cutLeft(&box, 76, rowGap), widget.Button{Name: "button-icon", Label: "Icon…"}) {
-		c.bench.Choose(ui.FileRequest{Title: "Icon", Kinds: []ui.FileKind{{Name: "SVG and PNG pictures", Extensions: []string{".svg", ".png"}}}}, func(path string) {
+		c.bench.Choose(ui.FileRequest{Title: "Icon", Folder: c.options.Settings, Kinds: []ui.FileKind{{Name: "SVG and PNG pictures", Extensions: []string{".svg", ".png"}}}}, func(path string) {
 			if _, err := icon.Draw(path, theme.TextSize, icon.Colors{}); err != nil {
 				c.note, c.undo = ui.Note{Text: ui.Sentence(err), Tone: ui.Bad}, nil
 				return

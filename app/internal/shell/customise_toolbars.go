@@ -143,7 +143,7 @@ func (c *customiser) commandsColumn(box vec.Box2) {
 		c.add(manifest.Item{})
 	}
 	if c.buttonIn(buttons, widget.Button{Name: "add-script", Label: "Lua script…"}) {
-		c.bench.Choose(ui.FileRequest{Title: "Script", Kinds: []ui.FileKind{{Name: "Lua scripts", Extensions: []string{".lua"}}}}, func(path string) {
+		c.bench.Choose(ui.FileRequest{Title: "Script", Folder: c.options.Settings, Kinds: []ui.FileKind{{Name: "Lua scripts", Extensions: []string{".lua"}}}}, func(path string) {
 			c.add(manifest.Item{Buttons: []manifest.Button{{Command: manifest.ScriptPrefix + path}}})
 		})
 	}

@@ -255,7 +255,7 @@ func (s *shell) paint() {
 	s.window.SetTitle(title)
 	s.window.Renderer.Begin(s.window.Size(), s.Theme.Panel)
 	for _, scene := range s.scenes {
-		s.window.Renderer.Draw(scene)
+		s.bench.Do(func() { s.window.Renderer.Draw(scene) })
 	}
 	s.window.DrawInterface()
 	s.keepGraphicsCurrent()
