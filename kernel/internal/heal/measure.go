@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/margay-cad/margay/kernel/geom"
 	"github.com/margay-cad/margay/kernel/internal/brep"
@@ -12,19 +13,25 @@ import (
 	"github.com/margay-cad/margay/kernel/vec"
 )
 
-// measure closes the gaps that it can, and gives each edge the tolerance that the rest need.
-func measure(ctx context.Context, faces []*Face) error {
+// measure closes the gaps that it can, and gives each edge the tolerance that the rest need. It returns the
+// widest gap that it met.
+func measure(ctx context.Context, faces []*Face) (widest float64, err error) {
 	for _, f := range faces {
 		f.turnSphere()
 	}
 	edges, fins := rings(faces)
+	starts, gaps := make([]vec.V3, len(edges)), make([]float64, len(edges)+1)
+	for i, e := range edges {
+		starts[i] = e.From.Point
+	}
 	if err := tightenVertices(ctx, edges, fins); err != nil {
-		return err
+		return 0, err
 	}
 	done := progress.Counter(ctx, len(edges))
-	return parallel.Each(ctx, len(edges), 16, func(i int) error {
+	err = parallel.Each(ctx, len(edges), 16, func(i int) error {
 		e := edges[i]
 		gap, worst := gapOf(e, fins[e])
+		gaps[i] = max(gap, e.From.Point.Dist(starts[i]))
 		if harmlessGap < gap && gap < widestGap {
 			if other, ok := tightened(e, fins[e], gap); ok {
 				if less, face := gapOf(other, fins[e]); less < 0.7*gap {
@@ -40,6 +47,7 @@ func measure(ctx context.Context, faces []*Face) error {
 		*e = *brep.NewEdge(e.Segment, e.From, e.To, min(1.5*gap, geom.MaxTolerance))
 		return done()
 	})
+	return slices.Max(gaps), err
 }
 
 // gapOf returns the widest gap between an edge and its vertices and faces, and the face that has it.

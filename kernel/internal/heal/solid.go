@@ -54,9 +54,15 @@ func (f *Face) drop(unwanted func(*brep.Edge) bool) {
 	}
 }
 
+// Mended is a solid, and the widest gap that was closed or absorbed to make it.
+type Mended struct {
+	*brep.Solid
+	WidestGap float64
+}
+
 // Solid returns the checked solid that the faces bound. It changes the faces, and their edges and vertices.
 // Each face is named by its place.
-func Solid(ctx context.Context, faces []*Face) (*brep.Solid, error) {
+func Solid(ctx context.Context, faces []*Face) (Mended, error) {
 	bounded := make(map[*Face]bool, len(faces))
 	for _, f := range faces {
 		bounded[f] = f.hasEdges()
@@ -67,30 +73,32 @@ func Solid(ctx context.Context, faces []*Face) (*brep.Solid, error) {
 	// A sliver whose edges have all become one, or none, has no area left.
 	faces = slices.DeleteFunc(slices.Clone(faces), func(f *Face) bool { return bounded[f] && !f.hasEdges() && !isClosed(f.Surface) })
 	if len(faces) == 0 {
-		return nil, errors.New("it has no faces")
+		return Mended{}, errors.New("it has no faces")
 	}
 	alignLoops(faces)
-	if err := measure(progress.Part(ctx, 0, 0.4), faces); err != nil {
-		return nil, err
+	widest, err := measure(progress.Part(ctx, 0, 0.4), faces)
+	if err != nil {
+		return Mended{}, err
 	}
 	built := make([][]*brep.Face, len(faces))
 	done := progress.Counter(progress.Part(ctx, 0.4, 0.95), len(faces))
-	err := parallel.Each(ctx, len(faces), 8, func(i int) (err error) {
+	err = parallel.Each(ctx, len(faces), 8, func(i int) (err error) {
 		if built[i], err = faces[i].build(brep.Name{Element: strconv.Itoa(i + 1), Role: brep.RoleImported}); err != nil {
 			return fmt.Errorf("%s: %w", faces[i].Label, err)
 		}
 		return done()
 	})
 	if err != nil {
-		return nil, err
+		return Mended{}, err
 	}
 	solid := brep.NewSolid(slices.Concat(built...))
 	for _, e := range solid.Edges() {
 		if err := brep.CheckRing(e, solid.Ring(e)); err != nil {
-			return nil, err
+			return Mended{}, err
 		}
 	}
-	return solid.Outward()
+	solid, err = solid.Outward()
+	return Mended{solid, widest}, err
 }
 
 // build returns the regions of a face. Where the loops enclose nothing on the side that the file gives, that

@@ -9,7 +9,7 @@ import (
 	"strings"
 
 	"github.com/margay-cad/margay/kernel/geom"
-	"github.com/margay-cad/margay/kernel/internal/brep"
+	"github.com/margay-cad/margay/kernel/internal/heal"
 	"github.com/margay-cad/margay/kernel/internal/model"
 	"github.com/margay-cad/margay/kernel/internal/p21"
 	"github.com/margay-cad/margay/kernel/internal/parallel"
@@ -23,7 +23,7 @@ const MaxFaces = 1_000_000
 // shape is an item that describes a body, which may be placed many times.
 type shape struct {
 	source
-	solid  *brep.Solid
+	solid  heal.Mended
 	err    error
 	placed []int
 }
@@ -80,7 +80,7 @@ func sewSheets(ctx context.Context, shapes []*shape, placed []placement) []*shap
 func (s *shape) build(ctx context.Context) {
 	defer parallel.Contain(&s.err)
 	if isTessellation(s.at) {
-		s.solid, s.err = s.tessellation(ctx)
+		s.solid.Solid, s.err = s.tessellation(ctx)
 	} else {
 		s.solid, s.err = solidOf(ctx, s.source)
 	}
@@ -174,9 +174,12 @@ func place(ctx context.Context, m *model.Model, colours *palette, shapes []*shap
 		if faces += s.solid.Size() * len(s.placed); len(s.placed) > 1 && faces > MaxFaces {
 			return fmt.Errorf("its assemblies place more than %d faces", MaxFaces)
 		}
+		if gap := s.solid.WidestGap; gap > geom.MaxTolerance {
+			m.Note("Edges of %.80q were up to %.2g mm off their faces, and have been moved to where those meet.", name, gap)
+		}
 		colour := colours.ofBody(s.at)
 		for _, i := range s.placed {
-			bodies[i] = model.Body{Name: name, Colour: colour, Solid: s.solid, Hidden: placed[i].spare}
+			bodies[i] = model.Body{Name: name, Colour: colour, Solid: s.solid.Solid, Hidden: placed[i].spare}
 			if placed[i].spare {
 				m.Note("The file has %.80q both in an assembly and as a product of its own. The second copy is a hidden body.", name)
 			}

@@ -49,10 +49,10 @@ func isSurfaceModel(item p21.Entity) bool {
 }
 
 // solidOf builds the body that items describe together, with the halves of its round faces merged if they allow it.
-func solidOf(ctx context.Context, items ...source) (*brep.Solid, error) {
+func solidOf(ctx context.Context, items ...source) (heal.Mended, error) {
 	faces, err := facesOf(ctx, items)
 	if err != nil {
-		return nil, err
+		return heal.Mended{}, err
 	}
 	merged := heal.Merged(faces)
 	solid, err := heal.Solid(ctx, merged)
@@ -60,7 +60,7 @@ func solidOf(ctx context.Context, items ...source) (*brep.Solid, error) {
 		return solid, err
 	}
 	if faces, err = facesOf(ctx, items); err != nil {
-		return nil, err
+		return heal.Mended{}, err
 	}
 	return heal.Solid(ctx, faces)
 }
