@@ -192,7 +192,7 @@ func TestSTEPSplineSurfaces(t *testing.T) {
 
 func TestSTEPLooseEdgesAreAbsorbed(t *testing.T) {
 	loose := edited(t, stepOf(t, rod(3, 5)), `(CIRCLE\('',#\d+,)3\.\)`, "${1}3.05)")
-	require.Contains(t, strings.Join(decoded(t, "part.step", []byte(loose)).Notes, " "), "up to 0.05 mm off")
+	require.Contains(t, strings.Join(decoded(t, "part.step", []byte(loose)).Notes(), " "), "up to 0.05 mm off")
 	s := fromSTEP(t, loose)
 	require.InEpsilon(t, 45*math.Pi, s.Volume(), 1e-5)
 	half := less(s, kt.Moved(box(9, 9, 9), 0, -4, -1))
