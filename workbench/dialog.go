@@ -92,7 +92,7 @@ func (d *dialog) formWith(fields ...ui.Field) *ui.Form {
 		Accept: d.accept, Cancel: d.endTool, Blocked: d.lacking != "",
 	}
 	if err := d.failure(); err != nil && d.lacking == "" {
-		form.Problem, form.Blocked = ui.Sentence(err), d.upToDate()
+		form.Problem, form.Blocked = reasonOf(err), d.upToDate()
 	}
 	for _, field := range fields {
 		if n, ok := field.(*ui.Number); ok && n.Problem != "" {

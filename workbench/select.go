@@ -1,11 +1,13 @@
 package workbench
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
 
 	"github.com/margay-cad/margay/kernel/document"
+	"github.com/margay-cad/margay/kernel/geom"
 	"github.com/margay-cad/margay/workbench/ui"
 )
 
@@ -62,7 +64,15 @@ func (t selectTool) hint() string {
 }
 
 func failureHint(f document.Feature, err error) string {
-	return fmt.Sprintf("%s failed: double-click it in the tree to mend it. %s", f.Name, ui.Sentence(err))
+	return fmt.Sprintf("%s failed: double-click it in the tree to mend it. %s", f.Name, reasonOf(err))
+}
+
+// reasonOf words the failure of a feature. It leaves out the coordinates, since the viewport rings that place.
+func reasonOf(err error) string {
+	if placed, ok := errors.AsType[*geom.Error](err); ok {
+		err = errors.New(strings.Replace(err.Error(), placed.Error(), placed.Reason, 1))
+	}
+	return ui.Sentence(err)
 }
 
 func (t selectTool) sketchHint(f document.Feature) string {

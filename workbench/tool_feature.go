@@ -11,8 +11,11 @@ import (
 	"github.com/margay-cad/margay/workbench/ui"
 )
 
-// placeField names the plane that a feature stands on, at the point of its fields x and y.
-const placeField = "on"
+// A feature may stand on a plane, at the point of its fields x and y. Those may be measured from a centre.
+const (
+	placeField  = "on"
+	centreField = "centre"
+)
 
 // featureTool is the dialog of any kind of feature: a row for each field of its definition.
 type featureTool struct {
@@ -198,7 +201,11 @@ func (t *featureTool) hint() string {
 	}
 	hint := "Press Enter."
 	if f, ok := t.mainField(); ok {
-		hint = "Type the " + strings.ToLower(labelOf(f.Name)) + " and press Enter."
+		name := "the " + strings.ToLower(labelOf(f.Name))
+		if len(f.Name) == 1 {
+			name = labelOf(f.Name)
+		}
+		hint = "Type " + name + " and press Enter."
 		if len(t.grips()) > 0 {
 			hint = strings.Replace(hint, " and press", ", or drag the arrow, and press", 1)
 		}

@@ -48,7 +48,7 @@ func (s *session) filled(d document.Definition, picks []pick) (_ document.Defini
 		for _, ref := range meanings {
 			found, _ := s.stage().Find(ref) // what is not found has no role
 			for _, f := range document.Fields(d) {
-				if found.Roles&f.Roles != 0 && (f.Refs != nil || f.Lacking() || f.Name == placeField && len(f.Picked()) == 0) {
+				if found.Roles&f.Roles != 0 && (f.Refs != nil || f.Lacking() || (f.Name == placeField || f.Name == centreField) && len(f.Picked()) == 0) {
 					d, count = s.put(d, f.Name, ref), count+1
 					break placing
 				}
@@ -74,6 +74,11 @@ func (s *session) put(d document.Definition, name string, ref document.Ref) docu
 		at := found.Plane.Local(ref.Near)
 		d = document.WithField(d, "x", func(f document.Field) { *f.Formula = s.snapped(at.X) })
 		d = document.WithField(d, "y", func(f document.Field) { *f.Formula = s.snapped(at.Y) })
+		d = document.WithField(d, centreField, func(f document.Field) { *f.Ref = document.Ref{} })
+	} else if name == centreField {
+		for _, axis := range []string{"x", "y"} {
+			d = document.WithField(d, axis, func(f document.Field) { *f.Formula = s.snapped(0) })
+		}
 	}
 	return d
 }
@@ -191,7 +196,7 @@ func (t *featureTool) pickRows(f document.Field) []ui.Field {
 		Activate: func() { t.active, t.invited = f.Name, true },
 	}
 	if f.Roles&document.Optional != 0 && !row.Active {
-		row.Prompt, row.Quiet = "Default", true
+		row.Prompt, row.Quiet = "Optional", true
 	}
 	if len(picked) == 0 {
 		return []ui.Field{row}

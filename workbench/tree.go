@@ -137,7 +137,7 @@ func (s *session) featureRow(f document.Feature) Row {
 	row.Hidden, row.Tucked, row.Colour = s.canHide(t) && !s.shows(f), s.model.consumed[f.ID], f.Colour
 	outcome := s.model.outcome(f.ID)
 	if outcome != nil && outcome.Err != nil {
-		row.Problem = ui.Sentence(outcome.Err)
+		row.Problem = reasonOf(outcome.Err)
 	}
 	if outcome != nil && outcome.Sketch != nil && f.ID != s.editedFeature() {
 		row.Folded, row.Children = true, func() []Row { return s.sketchRows(f.ID, outcome.Sketch) }

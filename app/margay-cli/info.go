@@ -23,6 +23,7 @@ type report struct {
 	Faces      int               `json:"faces"`
 	Valid      bool              `json:"valid"`
 	Bounds     *bounds           `json:"bounds"`
+	Bodies     []bodyReport      `json:"bodies"`
 	Parameters []parameterReport `json:"parameters"`
 	Features   []featureReport   `json:"features"`
 }
@@ -30,6 +31,12 @@ type report struct {
 type bounds struct {
 	Min [3]float64 `json:"min"`
 	Max [3]float64 `json:"max"`
+}
+
+type bodyReport struct {
+	Name   string  `json:"name"`
+	Volume float64 `json:"volume"`
+	Colour string  `json:"colour,omitempty"`
 }
 
 type parameterReport struct {
@@ -88,10 +95,13 @@ func coordinates(p vec.V3) (all [3]float64) {
 func describe(result *document.Result) report {
 	body := result.Body
 	r := report{Volume: body.Volume(), Area: body.Area(), Solids: body.Counts().Solids, Faces: body.Counts().Faces,
-		Parameters: []parameterReport{}, Features: []featureReport{}}
+		Bodies: []bodyReport{}, Parameters: []parameterReport{}, Features: []featureReport{}}
 	if !body.IsEmpty() {
 		box := body.Bounds()
 		r.Bounds = &bounds{coordinates(box.Min), coordinates(box.Max)}
+	}
+	for _, b := range result.Bodies() {
+		r.Bodies = append(r.Bodies, bodyReport{b.Name, b.Solid.Volume(), document.FormatColour(b.Colour)})
 	}
 	lookup := result.Part.Lookup()
 	for _, p := range result.Part.Parameters() {
@@ -114,6 +124,12 @@ func (r report) write(out io.Writer) error {
 	fmt.Fprintf(w, "volume\t%.10g mm³\narea\t%.10g mm²\nsolids\t%d\nfaces\t%d\nvalid\t%t\n", r.Volume, r.Area, r.Solids, r.Faces, r.Valid)
 	if r.Bounds != nil {
 		fmt.Fprintf(w, "bounds\t%.8g to %.8g mm\n", r.Bounds.Min, r.Bounds.Max)
+	}
+	if len(r.Bodies) > 1 {
+		fmt.Fprintln(w, "\nbodies")
+		for _, b := range r.Bodies {
+			fmt.Fprintf(w, "  %s\t%.10g mm³\n", b.Name, b.Volume)
+		}
 	}
 	if len(r.Parameters) > 0 {
 		fmt.Fprintln(w, "\nparameters")

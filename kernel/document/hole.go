@@ -61,7 +61,9 @@ type Hole struct {
 	Target
 	Place      string
 	On, Sketch Ref
-	X, Y       string
+	// X and Y are measured from Centre, if there is one, and otherwise from the origin of the plane.
+	Centre Ref
+	X, Y   string
 	// Size is CustomSize, or a screw such as "M5", which with Fit gives every diameter.
 	Head, Size, Fit                              string
 	Diameter, HeadDiameter, HeadDepth, HeadAngle string
@@ -78,6 +80,7 @@ func (h Hole) visit(v Visitor) Definition {
 		v.Ref("sketch", &h.Sketch, AsSketch)
 	} else {
 		v.Ref("on", &h.On, AsPlane)
+		v.Ref("centre", &h.Centre, AsPoint|Optional)
 		v.Number("x", &h.X, expr.Length, "0 mm")
 		v.Number("y", &h.Y, expr.Length, "0 mm")
 	}
@@ -117,7 +120,12 @@ func (h Hole) spots(s *step) (spots []spot, err error) {
 	if h.Place == AtPoint {
 		placing := s.standOn(h.On)
 		at, err := s.vector(h.X, h.Y, "0")
-		return []spot{{"", at.V2()}}, cmp.Or(placing, err)
+		if err = cmp.Or(placing, err); err == nil && h.Centre.Kind != NoRef {
+			var centre Found
+			centre, err = s.pick("centre", h.Centre, AsPoint)
+			at = at.Add(s.Frame.Local(centre.Point))
+		}
+		return []spot{{"", at.V2()}}, err
 	}
 	found, err := s.pick("sketch", h.Sketch, AsSketch)
 	if err != nil {

@@ -130,6 +130,8 @@ func TestHolesPrimitivesAndPatterns(t *testing.T) {
 			f:set{size = "custom", diameter = 4, head = "countersunk", head_diameter = 10}; volume(8000 - pi * (25 + 10 + 4) - pi * 4 * 7)
 			refused("wider than the hole", function() f:set{head_diameter = 3} end)
 			refused("cuts nothing", function() f:set{x = 100} end)`,
+		"a hole at a centre": `local boss = p:cylinder{on = {0, 0, 10}, x = 5, diameter = 6, height = 2}
+			p:hole{on = {5, 0, 12}, centre = p:edge(8, 0, 12), diameter = 2}; boss:set{x = -12}; volume(8000 + 6 * pi); assert(not solid_at(-12, 0, 5))`,
 		"holes of a sketch": `local at = p:sketch({0, 0, 10}, function(s) s:point(-9, 0); s:circle(s:point(9, 0), 1); s:line(s:point(0, 5), s:point(0, -5)) end)
 			p:hole{sketch = at, diameter = 2}; volume(8000 - 20 * pi)`,
 		"primitives": `p:sphere{on = {0, 0, 10}, diameter = 6, operation = "cut"}; p:cone{on = {0, 0, 10}, x = 10, diameter = 6, height = 2}
@@ -197,6 +199,10 @@ func TestEditingAPart(t *testing.T) {
 			refused("cycle: r → tall → r", function() p:set("r", "tall") end); refused("no parameter named", function() p:set("r", "q") end)
 			refused("used by tall, Box 1, Sketch 1", function() p:unset("r") end)
 			circle:edit(function(s) s:constraints()[1]:set("r / 2") end); volume(16000 - 80 * pi)`,
+		"variables of laws": `p:set("t", 2); p:set("rise", 20)
+			local wire = p:sweep{sketch = disc(level(20), 0, 0, 1), along = "law", x = "0", y = "0", z = "20 + rise * t"}
+			p:rename_parameter("t", "thick"); assert(wire.z == "20 + rise * t")
+			refused("is the variable", function() p:rename_parameter("rise", "t") end)`,
 		"the tree": `local hole = p:hole{on = "XY", reversed = true, diameter = 2}; local plug = p:box{length = 4, width = 4, height = 4, name = "Plug"}
 			volume(8000 - 6 * pi); plug:move_to(2); volume(8000 - 10 * pi); hole:set{suppressed = true}; volume(8000)
 			local pad = p:pad{sketch = disc({9, 0, 10}, 9, 0, 1), length = 1}; assert(#block:dependents() == 2)

@@ -74,7 +74,7 @@ func (s *shell) field(index int, field ui.Field) {
 		imgui.EndGroup()
 	case ui.Choice:
 		s.label(f.Label)
-		if i := s.Choose("field/"+f.Label, f, widget.Room().X); i != f.Selected {
+		if i := s.ClickedOption("field/"+f.Label, f, widget.Room().X); i >= 0 {
 			s.bench.Do(func() { f.Set(i) })
 		}
 	case ui.Toggle:

@@ -97,6 +97,15 @@ func (k *Kit) CheckBox(name, label string, on bool) bool {
 
 // Choose places a choice: side by side where its options fit, and otherwise as a drop-down list. It returns the option that is now chosen.
 func (k *Kit) Choose(name string, choice ui.Choice, width float64) int {
+	if i := k.ClickedOption(name, choice, width); i >= 0 {
+		return i
+	}
+	return choice.Selected
+}
+
+// ClickedOption is like Choose, and returns -1 unless an option was clicked, if only the selected one.
+func (k *Kit) ClickedOption(name string, choice ui.Choice, width float64) (clicked int) {
+	clicked = -1
 	t, each := k.Theme, width/float64(len(choice.Options))
 	small := Style{Size: theme.SmallText + 1}
 	for _, option := range choice.Options {
@@ -116,13 +125,14 @@ func (k *Kit) Choose(name string, choice ui.Choice, width float64) int {
 		}
 		k.Centered(option, hit.Box.Center(), style)
 		if hit.Clicked {
-			choice.Selected = i
+			clicked = i
 		}
 	}
-	return choice.Selected
+	return clicked
 }
 
-func (k *Kit) dropDown(name string, choice ui.Choice, width float64) int {
+func (k *Kit) dropDown(name string, choice ui.Choice, width float64) (clicked int) {
+	clicked = -1
 	hit := k.Area(name, vec.XY(width, theme.RowHeight))
 	k.Panel(hit.Box, theme.Rounding, k.Theme.Field, k.Theme.FieldBorder)
 	k.Text(k.Fit(choice.Options[choice.Selected], Style{}, width-34), Along(hit.Box, 9), Style{})
@@ -134,11 +144,11 @@ func (k *Kit) dropDown(name string, choice ui.Choice, width float64) int {
 	k.Popup(name, func() {
 		for i, option := range choice.Options {
 			if k.MenuItem(MenuItem{Name: name + "/" + option, Label: option, Checked: i == choice.Selected}) {
-				choice.Selected = i
+				clicked = i
 			}
 		}
 	})
-	return choice.Selected
+	return clicked
 }
 
 // Input is a one-line text field.

@@ -41,7 +41,7 @@ func (e *Editor) callout(s *sketch.Sketch, c sketch.Constraint) callout {
 	}
 	if c.Reference {
 		text = "(" + text + ")"
-	} else if c.Formula != "" {
+	} else if _, named := expr.Parse(c.Formula, nil); c.Formula != "" && named != nil {
 		text = "ƒ " + text
 	}
 	return callout{c, ui.Label{Text: text, At: e.project(drawing.Text), Backing: ui.Paper}, drawing}
