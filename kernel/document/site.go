@@ -150,33 +150,34 @@ func (r Ref) choose(sites []site) []site {
 		return nil
 	}
 	if r.Side == (vec.V3{}) && len(r.Beside)+len(r.Apart) == 0 {
-		// It had no twin, so whatever carries on from the nearest is a piece of it.
-		nearest := byDistance(sites, r.Near)[0]
-		return slices.DeleteFunc(sites, func(s site) bool { return !nearest.continuesAs(s) })
+		return r.pieces(sites) // it had no twin
 	}
-	var best []site
-	most, recognised := math.MinInt, false
+	var recognised, unknown []site
 	for _, s := range sites {
-		neighbours := s.neighbours()
-		beside, apart := len(common(neighbours, r.Beside)), len(common(neighbours, r.Apart))
-		if beside == 0 && apart > 0 {
-			continue
-		}
-		if score := beside - apart; score > most {
-			best, most, recognised = []site{s}, score, beside > 0
-		} else if score == most {
-			best = append(best, s)
+		switch neighbours := s.neighbours(); {
+		case len(common(neighbours, r.Beside)) >= max(1, len(common(neighbours, r.Apart))):
+			recognised = append(recognised, s)
+		case len(common(neighbours, r.Beside)) > 0 && len(sites) == 1: // it has merged with its twins
+			return sites
+		case len(common(neighbours, r.Apart)) == 0:
+			unknown = append(unknown, s)
 		}
 	}
 	switch {
-	case len(best) > 1 && recognised:
-		return byDistance(best, r.Near)[:1]
-	case len(best) > 1:
-		return []site{slices.MaxFunc(best, func(a, b site) int { return cmp.Compare(a.middle().Dot(r.Side), b.middle().Dot(r.Side)) })}
-	case len(best) == 1 && len(sites) == 1 && !recognised && best[0].dist(r.Near) > best[0].dist(r.Near.AddScaled(r.Side, -2))+sameSpot:
+	case len(recognised) > 0:
+		return r.pieces(recognised)
+	case len(unknown) > 1:
+		return []site{slices.MaxFunc(unknown, func(a, b site) int { return cmp.Compare(a.middle().Dot(r.Side), b.middle().Dot(r.Side)) })}
+	case len(unknown) == 1 && len(sites) == 1 && sites[0].dist(r.Near) > sites[0].dist(r.Near.AddScaled(r.Side, -2))+sameSpot:
 		return nil // only its twin is left
 	}
-	return best
+	return unknown
+}
+
+// pieces returns the nearest of some sites, and then those that carry on from it.
+func (r Ref) pieces(sites []site) []site {
+	nearest := byDistance(sites, r.Near)[0]
+	return slices.DeleteFunc(sites, func(s site) bool { return !nearest.continuesAs(s) })
 }
 
 func (s site) continuesAs(other site) bool {

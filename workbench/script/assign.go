@@ -117,7 +117,7 @@ func (w *workpiece) refOf(l *lua.LState, name string, value lua.LValue, roles do
 		l.RaiseError("%s must be %s of this part", name, roles.String())
 	}
 	kind := document.FaceRef
-	if roles&(document.AsFace|document.AsPlane) == 0 && roles&(document.AsEdge|document.AsCurve|document.AsLine) != 0 {
+	if roles&document.AsEdge != 0 || roles&(document.AsFace|document.AsPlane) == 0 && roles&(document.AsCurve|document.AsLine) != 0 {
 		kind = document.EdgeRef
 	} else if roles&^document.Optional == document.AsPoint {
 		kind = document.VertexRef

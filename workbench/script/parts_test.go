@@ -177,6 +177,10 @@ func TestReferencesSurviveEdits(t *testing.T) {
 			local right = p:point{method = "on_curve", curve = {5, 10, 10}}
 			slot:set{x = 15, length = 28}; assert(right.state == "failed" and right.error:find("gone"))
 			slot:set{x = 0, length = 2}; assert(right.state == "ok")`,
+		"a twin that is split again": `local slot = p:box{on = {0, 0, 10}, operation = "cut", length = 2, width = 30, height = 3}
+			p:chamfer{edges = {5, 10, 10}, distance = 1}; volume(8000 - 120 - 19 / 2)
+			p:roll_back(slot); p:box{on = {5, 0, 10}, operation = "cut", x = 9, length = 2, width = 30, height = 3}; p:roll_back()
+			volume(8000 - 240 - 17 / 2)`,
 		"a face that was merged": `local wing = p:box{x = 30, length = 20, width = 20, height = 10}
 			p:pad{sketch = disc({30, 0, 10}, 30, 0, 1), length = 1}; wing:set{height = 4}; volume(9600 + pi); assert(solid_at(30, 0, 4.9))`,
 		"a copy in a pattern": `local row = p:linear_pattern{features = p:box{on = {0, 0, 10}, x = -15, length = 2, width = 2, height = 2}, along = "X", count = 3, spacing = 5}
