@@ -45,9 +45,10 @@ func (g grip) along(ray view.Ray) float64 {
 func (a *arrows) mouse(s *session, grips []grip, e ui.Event) bool {
 	camera := s.view.Camera
 	if a.held != nil {
-		if e.Action == ui.Release {
+		switch e.Action {
+		case ui.Release:
 			a.held.number.WantsFocus, a.held = true, nil
-		} else if e.Action == ui.Move {
+		case ui.Move:
 			a.dragTo(s, a.held.along(camera.Ray(e.At))-a.slack)
 		}
 		return true

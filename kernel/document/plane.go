@@ -191,7 +191,8 @@ func (s *step) onCurve(ref Ref, position string) (vec.Frame, error) {
 		miss := curve.Part(curve.Range.Lo, t).Length() - wanted
 		if math.Abs(miss) < geom.Tolerance/100 {
 			break
-		} else if miss > 0 {
+		}
+		if miss > 0 {
 			high = t
 		} else {
 			low = t

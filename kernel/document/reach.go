@@ -49,10 +49,10 @@ func (p push) reach(extent string, obstacle *solid.Solid, end Found) (*solid.Sol
 	var pieces []*solid.Solid
 	for _, lump := range probe.Lumps() {
 		var piece *solid.Solid
-		switch {
-		case extent == UpToSurface:
+		switch extent {
+		case UpToSurface:
 			piece, err = p.toSurface(lump, obstacle, end.Faces[0])
-		case extent == UpToLast:
+		case UpToLast:
 			piece, err = p.toLast(lump, obstacle)
 		default:
 			piece, err = p.toNext(lump, obstacle, p.cutting)

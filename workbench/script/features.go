@@ -208,7 +208,8 @@ func (w *workpiece) draw(l *lua.LState, part *document.Part, id document.Feature
 			Sketch: outcome.Sketch.Clone(), binding: w.binding, items: map[sketch.ID]lua.LValue{},
 			names: part.Lookup(), home: &home{w, id, &definition, result},
 		}
-		l.CallByParam(lua.P{Fn: edit}, wrap(l, d, w.binding.sketchType))
+		results(l, edit, wrap(l, d, w.binding.sketchType))
+		l.Call(1, 0)
 		if d.solve(); w.Result != started {
 			l.RaiseError("the part cannot be edited while one of its sketches is being drawn")
 		}

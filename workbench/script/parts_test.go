@@ -211,8 +211,8 @@ func TestEditingAPart(t *testing.T) {
 			volume(8000 - 6 * pi); plug:move_to(2); volume(8000 - 10 * pi); hole:set{suppressed = true}; volume(8000)
 			local pad = p:pad{sketch = disc({9, 0, 10}, 9, 0, 1), length = 1}; assert(#block:dependents() == 2)
 			refused("Pad 1 is built on Sketch 1", function() pad:move_to(1) end)
-			refused("has no field \"lenght\"", function() pad:set{lenght = 3} end); refused("not one of", function() pad:set{extent = "far"} end)
-			assert(pad.length == "1 mm" and pad.extent == "dimension" and #p:features() == 5)`, //nolint:misspell // that is the fault
+			refused("has no field \"size\"", function() pad:set{size = 3} end); refused("not one of", function() pad:set{extent = "far"} end)
+			assert(pad.length == "1 mm" and pad.extent == "dimension" and #p:features() == 5)`,
 		"measures": `p:cylinder{on = {0, 0, 10}, x = 5, diameter = 4, height = 9}; p:sphere{on = level(30), x = -3, y = 6, diameter = 2}
 			near(p:measure{10, 5, 10}.area, 800 - 4 * pi); near(p:measure(p:edge(7, 0, 19)).radius, 2)
 			near(p:measure({0, 0, 0}, {5, 0, 19}).distance, 19); near(p:measure({0, 0, 10}, {20, 0, 5}).angle, 90)
