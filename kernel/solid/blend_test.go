@@ -65,6 +65,14 @@ const (
 	spandrelSeat = (5.0/6 - pi/4) / spandrel
 )
 
+// hipped is the volume inside a pyramid of 24 by 16 by 9 whose faces have all moved in by 1. The prismoidal formula is exact for it.
+func hipped() float64 {
+	top := 9 - 15.0/12
+	section := func(y float64) float64 { return (top - y) * 24 / 9 * (9 - math.Sqrt(145)/8 - y) * 16 / 9 }
+	ridge := 9 - math.Sqrt(145)/8
+	return (ridge - 1) / 6 * (section(1) + 4*section((1+ridge)/2) + section(ridge))
+}
+
 func isAnalytic(s *solid.Solid) bool {
 	for _, f := range s.Faces() {
 		if _, fitted := f.Surface().(*geom.SplineSurface); fitted {
@@ -108,9 +116,21 @@ func TestBlendsMatchClosedForms(t *testing.T) {
 		"outward shell":     {hollowed(can, -1, xyz{0, 0, 8}), 441*pi - 288*pi, 5},
 		"closed shell":      {hollowed(ball(0, 0, 0, 3), 1), 76 * pi / 3, 2},
 		"rounded shell":     {hollowed(rounded(cube, 2), 0.5), roundedBox(10, 10, 10, 2) - roundedBox(9, 9, 9, 1.5), 52},
-		"rounds vanish":     {hollowed(rounded(cube, 1), 2), roundedBox(10, 10, 10, 1) - 216, 32},
-		"drafted box":       {drafted(cube, 10, walls...), 10.0 / 3 * (100 + 10*(10-20*tan) + (10-20*tan)*(10-20*tan)), 6},
-		"drafted can":       {drafted(can, -45, xyz{6, 0, 4}), 8 * pi / 3 * (36 + 84 + 196), 3},
+		"shell of a mitre": {
+			hollowed(rounded(cube, 4, xyz{5, 0, 10}, xyz{0, 5, 10}), 3), 1000 - 320*spandrel + 64*(5.0/3-pi/2) - (64 - 8*spandrel + (5.0/3 - pi/2)), 16,
+		},
+		// Inside, the chamfers are 1 + √2 wide: each takes a prism, and the two share a third of a cube.
+		"shell of two chamfers": {
+			hollowed(bevelled(cube, solid.Bevel{Distance: 3}, xyz{5, 0, 10}, xyz{0, 5, 10}), 1),
+			919 - (512 - 8*math.Pow(1+math.Sqrt2, 2) + math.Pow(1+math.Sqrt2, 3)/3), 16,
+		},
+		"shell of a hipped roof": {
+			hollowed(times(kt.Extruded(t, vec.XYZ(0, 0, 16), kt.Polygon(xy{0, 0}, xy{24, 0}, xy{12, 9})), kt.Turned(kt.Extruded(t, vec.XYZ(0, 0, 24), kt.Polygon(xy{0, 0}, xy{-16, 0}, xy{-8, 9})), 0, 1, 0, 90)), 1),
+			1152 - hipped(), 10,
+		},
+		"rounds vanish": {hollowed(rounded(cube, 1), 2), roundedBox(10, 10, 10, 1) - 216, 32},
+		"drafted box":   {drafted(cube, 10, walls...), 10.0 / 3 * (100 + 10*(10-20*tan) + (10-20*tan)*(10-20*tan)), 6},
+		"drafted can":   {drafted(can, -45, xyz{6, 0, 4}), 8 * pi / 3 * (36 + 84 + 196), 3},
 	} {
 		kt.RequireSound(t, c.solid, name)
 		assert.InEpsilon(t, c.volume, c.solid.Volume(), 1e-10, name)

@@ -104,7 +104,9 @@ func TestFlatContactsGiveSoundSolids(t *testing.T) {
 
 func TestACurveOfContactGetsItsOwnVertex(t *testing.T) {
 	// The ring's groove meets the floor in a fitted edge that touches the wall to the fourth order.
-	pose := func(s *solid.Solid) *solid.Solid { return kt.Moved(kt.Turned(s, 8, 8, 6, 93), -47.705, -55.825, 29.435) }
+	pose := func(s *solid.Solid) *solid.Solid {
+		return kt.Moved(kt.Turned(s, 8, 8, 6, 93), -47.705, -55.825, 29.435)
+	}
 	ring := kt.Moved(kt.Revolved(t, 360, kt.Circle(20, 0, 5)), 15, -5, 20)
 	part := minus(minus(pose(box(-20, -15, -10, 20, 15, 10)), pose(post(10, 0, -25, 10, 25))), pose(ring))
 	tool := pose(box(-5, -10, -5, 25, 0, 5))

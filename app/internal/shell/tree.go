@@ -1,6 +1,8 @@
 package shell
 
 import (
+	"slices"
+
 	"image/color"
 
 	"github.com/AllenDang/cimgui-go/imgui"
@@ -55,10 +57,14 @@ func (s *shell) treePanel() {
 		s.tree.toggled = map[string]bool{}
 	}
 	renamed := s.tree.frames
+	rows := s.bench.Tree()
+	if !slices.ContainsFunc(rows, func(row workbench.Row) bool { return row.Editing }) {
+		s.tree.followed = "" // the next feature may get the key of one that was cancelled
+	}
 	s.panel("Features"+treeWindow, vec.XY(6, 2), func() {
 		imgui.PushStyleVarVec2(imgui.StyleVarItemSpacing, imgui.NewVec2(0, 1))
 		s.tree.gap = -1
-		s.treeRows(s.bench.Tree(), 0)
+		s.treeRows(rows, 0)
 		s.dropRow()
 		imgui.PopStyleVar()
 	})

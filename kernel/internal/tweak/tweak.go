@@ -1,5 +1,6 @@
 // Package tweak moves faces onto new surfaces, and finds the edges and vertices anew where those meet. Shells and
-// drafts are made this way. The topology stays as it is, except that a rounded edge may shrink to a sharp one.
+// drafts are made this way. The topology stays as it is, except that a rounded edge may shrink to a sharp one, and a
+// vertex of four faces may become two.
 package tweak
 
 import (
@@ -9,7 +10,6 @@ import (
 
 	"github.com/margay-cad/margay/kernel/geom"
 	"github.com/margay-cad/margay/kernel/internal/brep"
-	"github.com/margay-cad/margay/kernel/internal/fitting"
 	"github.com/margay-cad/margay/kernel/internal/numeric"
 	"github.com/margay-cad/margay/kernel/internal/remodel"
 	"github.com/margay-cad/margay/kernel/vec"
@@ -30,8 +30,8 @@ type job struct {
 	model   *remodel.Model
 	changes []Change
 	placeOf map[*brep.Vertex]int
-	// moved holds the new position of each vertex, or nil.
-	moved []*vec.V3
+	// moved holds the new start of each use whose first vertex moves.
+	moved map[brep.Use]*vec.V3
 	// merged joins the vertices that a vanishing face brings together.
 	merged numeric.Sets
 }
@@ -85,7 +85,7 @@ func (j *job) moveVertices() error {
 	for i, v := range vertices {
 		j.placeOf[v] = i
 	}
-	j.merged, j.moved = numeric.NewSets(len(vertices)), make([]*vec.V3, len(vertices))
+	j.merged, j.moved = numeric.NewSets(len(vertices)), map[brep.Use]*vec.V3{}
 	leaving := make([][]brep.Use, len(vertices))
 	for _, e := range j.solid.Edges() {
 		from, to := j.placeOf[e.From], j.placeOf[e.To]
@@ -118,10 +118,15 @@ func (j *job) moveVertices() error {
 		if carried {
 			p = j.carry(leaving[group[0]][0].Edge, p)
 		} else if p, err = spot.settle(p, vec.V3{}, j.model.Tolerance()); err != nil {
+			if len(group) == 1 && len(spot.faces) == 4 && j.splitVertex(leaving[group[0]][0]) {
+				continue
+			}
 			return err
 		}
 		for _, i := range group {
-			j.moved[i] = &p
+			for _, use := range leaving[i] {
+				j.moved[use] = &p
+			}
 		}
 	}
 	return nil
@@ -154,70 +159,4 @@ func (j *job) note(spot *site, e *brep.Edge, sides [2]int, at, direction vec.V3)
 	if own := j.stars.Sides(brep.Use{Edge: e}); !j.changes[own[0]].Vanishes && !j.changes[own[1]].Vanishes && j.stars.IsSmooth(e) {
 		spot.ridges = append(spot.ridges, ridge{faces, j.solid.Faces()[sides[0]].NormalAt(at).Cross(direction)})
 	}
-}
-
-// beyond returns the face that lies across a vanishing one from an edge.
-func (j *job) beyond(e *brep.Edge, round, near int) (int, error) {
-	for _, loop := range j.solid.Faces()[round].Loops {
-		for _, use := range loop.Uses {
-			for _, side := range j.stars.Sides(use) {
-				if side != near && !j.changes[side].Vanishes && j.runsAlong(use.Edge, round) {
-					return side, nil
-				}
-			}
-		}
-	}
-	return 0, geom.ErrorAlong("a rounded face would shrink to nothing", e.Segment)
-}
-
-func (j *job) moveEdge(e *brep.Edge) (err error) {
-	from, to := j.placeOf[e.From], j.placeOf[e.To]
-	if j.moved[from] == nil && j.moved[to] == nil {
-		return nil
-	}
-	j.model.Remove(e)
-	if j.shrinks(e) || from != to && j.merged.Find(from) == j.merged.Find(to) {
-		return nil
-	}
-	sides := j.stars.Sides(brep.Use{Edge: e})
-	faces := [2]*remodel.Face{j.model.Face(sides[0]), j.model.Face(sides[1])}
-	for i, side := range sides {
-		if j.changes[side].Vanishes {
-			// The edge on the far side of the round gives the same curve, for the other face.
-			if sides[i], err = j.beyond(e, side, sides[1-i]); err != nil {
-				return err
-			}
-			faces[i] = nil
-		}
-	}
-	guide, span := remodel.Guide{Segment: e.Segment}, e.Range
-	if p := j.moved[from]; p != nil {
-		span.Lo = guide.Across(*p, span.Lo)
-	}
-	if p := j.moved[to]; p != nil {
-		span.Hi = guide.Across(*p, span.Hi)
-	}
-	if length := span.Len() * guide.Speed(span.Mid()); length < -j.model.Tolerance() {
-		return geom.ErrorAlong("the faces at the ends of an edge would pass each other", e.Segment)
-	} else if length <= j.model.Tolerance() {
-		return nil
-	}
-	carried := j.isCarried(e)
-	curve, err := fitting.Curve(func(t float64) (vec.V3, error) {
-		var spot site
-		p, tangent := guide.Plane(t)
-		if carried {
-			return j.carry(e, p), nil
-		}
-		j.note(&spot, e, sides, p, tangent)
-		return spot.settle(p, tangent, j.model.Tolerance())
-	}, guide.BreaksOver(span))
-	if err != nil {
-		return err
-	}
-	if _, tangent := guide.Plane(span.Lo); curve.Tangent(curve.Range.Lo).Dot(tangent) <= 0 {
-		return geom.ErrorAlong("an edge would shrink past nothing", e.Segment)
-	}
-	j.model.Link(curve, faces[0], faces[1])
-	return nil
 }
