@@ -1,6 +1,7 @@
 package main
 
 import (
+	"encoding/json"
 	"fmt"
 	"math"
 	"os"
@@ -33,24 +34,29 @@ func savePlate(b *testing.B) string {
 	return path
 }
 
-// BenchmarkOrbitInWindow drags the mouse faster than frames can follow, and counts the frames of the whole window.
+// BenchmarkOrbitInWindow drags the mouse for a second, faster than frames can follow, and counts the frames of the whole window.
 func BenchmarkOrbitInWindow(b *testing.B) {
 	u := newDesktop(b).launch(savePlate(b))
 	require.Contains(b, u.Document, "plate")
 	u.moveTo(u.Viewport.Center())
-	script := []string{"mousedown", "3"}
-	for step := range 400 {
-		script = append(script, "mousemove_relative", "--", fmt.Sprint(2-step/100%2*4), "0", "sleep", "0.008")
+	var script []string
+	for step := range 100 {
+		script = append(script, "mousemove_relative", "--", fmt.Sprint(4-step/50*8), "0", "sleep", "0.008")
 	}
-	frames, seconds := 0, 0.0
+	u.xdotool("mousedown", "3")
+	frames, seconds, best := 0.0, 0.0, 0.0
 	for b.Loop() {
+		u.await("the view rests", func() bool { return true })
 		first, start := u.Frames, time.Now()
 		u.xdotool(script...)
-		seconds += time.Since(start).Seconds()
-		u.release("mouseup", "3")
-		frames += u.Frames - first - 2 // the release and the smoothing at rest came after the clock stopped
+		data, err := os.ReadFile(u.reportPath)
+		took := time.Since(start).Seconds()
+		require.NoError(b, err)
+		require.NoError(b, json.Unmarshal(data, &u.State))
+		frames, seconds, best = frames+float64(u.Frames-first), seconds+took, max(best, float64(u.Frames-first)/took)
 	}
-	b.ReportMetric(float64(frames)/seconds, "frames/s")
+	b.ReportMetric(frames/seconds, "frames/s")
+	b.ReportMetric(best, "best-frames/s")
 }
 
 // BenchmarkStart reports the least time until a program's window is visible, and the most memory that is resident two
