@@ -12,8 +12,6 @@ import (
 	"github.com/margay-cad/margay/kernel/internal/brep"
 	"github.com/margay-cad/margay/kernel/internal/facet"
 	"github.com/margay-cad/margay/kernel/internal/parallel"
-	"github.com/margay-cad/margay/kernel/internal/planar"
-	"github.com/margay-cad/margay/kernel/profile"
 	"github.com/margay-cad/margay/kernel/solid"
 	"github.com/margay-cad/margay/kernel/vec"
 )
@@ -83,16 +81,6 @@ func (memory *Memory) Of(ctx context.Context, s *solid.Solid, o Options) (_ *Mes
 		m.Faces[i] = Face(f)
 	}
 	return m, nil
-}
-
-// OfRegion meshes a region of a sketch, in the XY plane.
-func OfRegion(ctx context.Context, r profile.Region, o Options) (Face, error) {
-	sheet := brep.NewSolid([]*brep.Face{{Trim: planar.Region(r).Trim()}})
-	m, err := Of(ctx, (*solid.Solid)(sheet), o)
-	if err != nil {
-		return Face{}, err
-	}
-	return m.Faces[0], nil
 }
 
 // ForExport is Of, with finer tolerances where a solid is so thin that the given ones would change its volume by

@@ -2,11 +2,17 @@ package solid_test
 
 import (
 	"context"
+	"errors"
 	"flag"
 	"fmt"
 	"math"
+	"os"
+	"path/filepath"
 	"testing"
 
+	"github.com/stretchr/testify/require"
+
+	"github.com/margay-cad/margay/kernel/internal/boolean"
 	kt "github.com/margay-cad/margay/kernel/internal/kerneltest"
 	"github.com/margay-cad/margay/kernel/mesh"
 	"github.com/margay-cad/margay/kernel/solid"
@@ -55,6 +61,9 @@ func (t *trial) combine(a shape, operator string, b shape) shape {
 	s, err := run[operator](t.Context(), a.Solid, b.Solid)
 	if err != nil {
 		t.fail(result.lua, "refused: "+err.Error())
+		if split, ok := errors.AsType[*boolean.SplitError](err); ok {
+			require.NoError(t, os.WriteFile(filepath.Join(t.ArtifactDir(), fmt.Sprint(t.seed, ".svg")), []byte(split.SVG()), 0o600))
+		}
 	} else if err := s.Check(); err != nil {
 		t.fail(result.lua, "invalid: "+err.Error())
 	} else {
