@@ -8,6 +8,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/margay-cad/margay/kernel/geom"
 	"github.com/margay-cad/margay/kernel/internal/boolean"
 	"github.com/margay-cad/margay/kernel/internal/brep"
 	"github.com/margay-cad/margay/kernel/internal/remodel"
@@ -58,8 +59,18 @@ func Shell(ctx context.Context, s *Solid, open []Face, thickness float64, featur
 		}
 		return boolean.Combine(ctx, boolean.Subtract, brep.NewSolid(faces), s.body())
 	})
-	body, err := build.OrLargest(ctx, "a shell of", math.Abs(thickness), " mm", nil)
+	body, err := offsetOrRefuse(ctx, build, "a shell of", math.Abs(thickness), s.body().Faces()...)
 	return (*Solid)(body), err
+}
+
+// offsetOrRefuse looks for the largest thickness that fits only where no free-form face must be fitted at each try.
+func offsetOrRefuse(ctx context.Context, build remodel.Sized, what string, thickness float64, faces ...*brep.Face) (*brep.Solid, error) {
+	for _, f := range faces {
+		if _, freeForm := f.Surface.(*geom.SplineSurface); freeForm {
+			return build.Once(ctx, what, thickness, " mm")
+		}
+	}
+	return build.OrLargest(ctx, what, thickness, " mm", nil)
 }
 
 // Draft tilts faces, and those that carry on from them tangentially, about their section with a neutral plane. A
@@ -95,7 +106,7 @@ func Thicken(ctx context.Context, face Face, thickness float64) (*Solid, error) 
 		face, thickness = face.Flipped(), -thickness
 	}
 	build := remodel.Sized(func(share float64) (*brep.Solid, error) { return tweak.Thicken(ctx, face.inner(), share*thickness) })
-	body, err := build.OrLargest(ctx, "a thickness of", thickness, " mm", nil)
+	body, err := offsetOrRefuse(ctx, build, "a thickness of", thickness, face.inner())
 	if err != nil {
 		return nil, err
 	}

@@ -19,6 +19,31 @@ func (build Sized) attempt(share float64) (_ *brep.Solid, err error) {
 	return build(share)
 }
 
+// Once builds at full size and tries no other, for work that is too slow to repeat twenty times for a hint.
+func (build Sized) Once(ctx context.Context, what string, size float64, unit string) (*brep.Solid, error) {
+	solid, err := build.attempt(1)
+	switch {
+	case err == nil:
+		return solid, nil
+	case ctx.Err() != nil:
+		return nil, ctx.Err()
+	}
+	return nil, refusal(err, nil, fmt.Sprintf("cannot make %s %.6g%s", what, size, unit))
+}
+
+// refusal puts a heading before the reason of err, and highlights the curves if err has none of its own.
+func refusal(err error, curves []geom.Segment, heading string) *geom.Error {
+	failure := &geom.Error{Reason: err.Error()}
+	if cause := (*geom.Error)(nil); errors.As(err, &cause) {
+		*failure = *cause
+	}
+	if len(failure.Curves) == 0 {
+		failure.Curves = curves
+	}
+	failure.Reason = heading + ": " + failure.Reason
+	return failure
+}
+
 // OrLargest builds at full size. If that fails and a smaller size works, the error says about how large it may be.
 // what is such as "a fillet of radius", and unit such as " mm". The error highlights the given curves too.
 func (build Sized) OrLargest(ctx context.Context, what string, size float64, unit string, curves []geom.Segment) (*brep.Solid, error) {
@@ -41,16 +66,8 @@ func (build Sized) OrLargest(ctx context.Context, what string, size float64, uni
 	if ctx.Err() != nil {
 		return nil, ctx.Err()
 	}
-	failure := &geom.Error{Reason: err.Error()}
-	if cause := (*geom.Error)(nil); errors.As(err, &cause) {
-		*failure = *cause
-	}
-	if len(failure.Curves) == 0 {
-		failure.Curves = curves
-	}
 	if fits == 0 {
-		failure.Reason = fmt.Sprintf("cannot make %s %.6g%s: %s", what, size, unit, failure.Reason)
-		return nil, failure
+		return nil, refusal(err, curves, fmt.Sprintf("cannot make %s %.6g%s", what, size, unit))
 	}
 	// The limit is often a round number, which bisection only creeps up on.
 	digit := math.Pow(10, math.Floor(math.Log10(math.Abs(fails*size)))-1)
@@ -58,6 +75,5 @@ func (build Sized) OrLargest(ctx context.Context, what string, size float64, uni
 	if _, err := build.attempt(largest / size); err != nil {
 		largest = math.Trunc(fits*size/digit*10) * digit / 10
 	}
-	failure.Reason = fmt.Sprintf("%s %.6g%s does not fit, and about %.3g%s is the most that does: %s", what, size, unit, largest, unit, failure.Reason)
-	return nil, failure
+	return nil, refusal(err, curves, fmt.Sprintf("%s %.6g%s does not fit, and about %.3g%s is the most that does", what, size, unit, largest, unit))
 }
