@@ -1,6 +1,7 @@
 package workbench
 
 import (
+	"fmt"
 	"math/rand/v2"
 	"strings"
 	"testing"
@@ -51,27 +52,30 @@ func (u *user) flail(random *rand.Rand) {
 // TestRandomInputBreaksNothingAndCanBeUndone makes 10,000 random steps.
 func TestRandomInputBreaksNothingAndCanBeUndone(t *testing.T) {
 	for seed := range uint64(25) {
-		u, random := withPlate(t), rand.New(rand.NewPCG(seed, 0))
-		first, start := u.bytes(), u.session.history.Current()
-		// A history that starts here, since random undoing and editing could replace the plate's own steps.
-		u.session.history = document.NewHistory(start)
-		for range 400 {
-			u.flail(random)
-			// The window asks for all of these in each frame, also while work is under way.
-			u.Scene()
-			u.look()
-			u.Form()
-			u.Tree()
-			require.NotEmpty(t, u.Status().Hint, "seed %d", seed)
-			u.settle()
-		}
-		u.bytes()
-		for u.Question() != nil || !u.session.selecting() {
-			u.keys(escape)
-		}
-		for u.canTravel(true) {
-			u.run("edit.undo")
-		}
-		require.Equal(t, first, u.bytes(), "seed %d", seed)
+		t.Run(fmt.Sprint("seed ", seed), func(t *testing.T) {
+			t.Parallel()
+			u, random := withPlate(t), rand.New(rand.NewPCG(seed, 0))
+			first, start := u.bytes(), u.session.history.Current()
+			// A history that starts here, since random undoing and editing could replace the plate's own steps.
+			u.session.history = document.NewHistory(start)
+			for range 400 {
+				u.flail(random)
+				// The window asks for all of these in each frame, also while work is under way.
+				u.Scene()
+				u.look()
+				u.Form()
+				u.Tree()
+				require.NotEmpty(t, u.Status().Hint)
+				u.settle()
+			}
+			u.bytes()
+			for u.Question() != nil || !u.session.selecting() {
+				u.keys(escape)
+			}
+			for u.canTravel(true) {
+				u.run("edit.undo")
+			}
+			require.Equal(t, first, u.bytes())
+		})
 	}
 }
