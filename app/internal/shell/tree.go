@@ -76,13 +76,14 @@ func (s *shell) treePanel() {
 func (s *shell) treeRows(rows []workbench.Row, depth float64) {
 	for _, row := range rows {
 		size := vec.XY(widget.Room().X, treeRow)
-		if row.Bar {
+		switch {
+		case row.Bar:
 			s.rollbackBar(row)
-		} else if imgui.IsRectVisible(widget.Im(size)) || row.Key == s.tree.renaming {
+		case imgui.IsRectVisible(widget.Im(size)) || row.Key == s.tree.renaming:
 			imgui.PushIDStr(row.Key)
 			s.treeRow(row, 4+18*depth, size)
 			imgui.PopID()
-		} else {
+		default:
 			widget.Space(size)
 		}
 		if row.Editing && s.tree.followed != row.Key {
