@@ -39,9 +39,7 @@ func (u *user) flail(random *rand.Rand) {
 	default:
 		var offered []*ui.Command
 		for _, c := range u.Commands.All() {
-			// A shell or a pattern of fitted surfaces can take seconds, and is made again with every edit.
-			fitted := c.ID == "part.law-sheet" || c.ID == "part.helix" || c.ID == "part.twist"
-			if u.Commands.Enabled(c) && !fitted && !strings.HasPrefix(c.ID, "file.") && c.Menu != "View/Documents" && (!strings.HasPrefix(c.ID, "view.") || roll == 99) {
+			if u.Commands.Enabled(c) && !strings.HasPrefix(c.ID, "file.") && c.Menu != "View/Documents" && (!strings.HasPrefix(c.ID, "view.") || roll == 99) {
 				offered = append(offered, c)
 			}
 		}

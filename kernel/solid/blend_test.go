@@ -122,7 +122,7 @@ func TestBlendsMatchClosedForms(t *testing.T) {
 		// Inside, the chamfers are 1 + √2 wide: each takes a prism, and the two share a third of a cube.
 		"shell of two chamfers": {
 			hollowed(bevelled(cube, solid.Bevel{Distance: 3}, xyz{5, 0, 10}, xyz{0, 5, 10}), 1),
-			919 - (512 - 8*math.Pow(1+math.Sqrt2, 2) + math.Pow(1+math.Sqrt2, 3)/3), 16,
+			919 - (512 - (8-(1+math.Sqrt2)/3)*(1+math.Sqrt2)*(1+math.Sqrt2)), 16,
 		},
 		"shell of a hipped roof": {
 			hollowed(times(kt.Extruded(t, vec.XYZ(0, 0, 16), kt.Polygon(xy{0, 0}, xy{24, 0}, xy{12, 9})), kt.Turned(kt.Extruded(t, vec.XYZ(0, 0, 24), kt.Polygon(xy{0, 0}, xy{-16, 0}, xy{-8, 9})), 0, 1, 0, 90)), 1),
