@@ -30,6 +30,19 @@ func loadIn(t *testing.T, folder, text string) (*Manifest, []error, string) {
 	return m, problems, folder
 }
 
+func TestTheFirstFormatStillLoads(t *testing.T) {
+	text, err := os.ReadFile(filepath.Join("../testdata/settings-1", FileName))
+	require.NoError(t, err)
+	m, problems, _ := load(t, string(text))
+	require.Empty(t, problems)
+	mine := m.Toolbar("mine")
+	require.NotNil(t, mine)
+	assert.Equal(t, []string{"My tools", "sketch", "left"}, []string{mine.Label, mine.Workbench, string(mine.Side)})
+	require.Len(t, mine.Items, 4)
+	assert.Equal(t, []Button{{Command: "constrain.radius", Label: "Radius"}, {Command: "constrain.diameter"}}, mine.Items[3].Buttons)
+	assert.Contains(t, m.Shortcuts, Shortcut{"part.pad", "Ctrl+Shift+E"})
+}
+
 func TestUserFileExtendsTheBuiltInOne(t *testing.T) {
 	plain, problems, _ := load(t, "")
 	require.Empty(t, problems)

@@ -36,6 +36,19 @@ func TestTheFirstFormatStillOpens(t *testing.T) {
 	require.Equal(t, sample(), string(kerneltest.Must(os.ReadFile(path))))
 }
 
+func TestEachFeatureOfTheFirstFormatStillOpens(t *testing.T) {
+	data := kerneltest.Must(os.ReadFile("../../testdata/format-1-features.margay"))
+	part, err := document.ReadPart(data)
+	require.NoError(t, err)
+	assert.Equal(t, string(data), encoded(t, part))
+
+	r := regenerate(t, part, nil)
+	require.NoError(t, r.Err())
+	require.NoError(t, r.Body.Check())
+	// The helix and the twist are fitted surfaces.
+	assert.InEpsilon(t, 4750+74*math.Pi/3+46*math.Pi*math.Pi, r.Body.Volume(), 1e-7)
+}
+
 func TestFilesAsEditorsSaveThem(t *testing.T) {
 	declaring := func(name string) string { return strings.Replace(sample(), "UTF-8", name, 1) }
 	for name, text := range map[string]string{

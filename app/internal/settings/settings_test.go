@@ -22,6 +22,15 @@ func TestSettingsSurviveARestart(t *testing.T) {
 	assert.Equal(t, []string{"5", "9", "8", "7", "6", "4", "3", "2"}, s.Recent)
 }
 
+func TestTheFirstSettingsStillLoad(t *testing.T) {
+	s := Load("../../../testdata/settings-1")
+	assert.Equal(t, Preferences{Inches: true, Dark: true, Scale: 1.5, MiddleOrbits: true, ReverseZoom: true, InstantViews: true}, s.Preferences)
+	assert.Equal(t, "wireframe", s.Style)
+	assert.Equal(t, []string{"parts/plate.margay"}, s.Recent)
+	assert.Equal(t, map[string]Placement{"mine": {Side: "right", Order: 2, X: 30, Y: 40, Hidden: true}}, s.Toolbars)
+	assert.Contains(t, s.Layout.Text, "[Docking]")
+}
+
 func TestDamagedSettingsAreTheDefaults(t *testing.T) {
 	folder := t.TempDir()
 	defaults := Load(folder)
