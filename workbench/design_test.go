@@ -97,9 +97,9 @@ func TestTheTableOfParameters(t *testing.T) {
 	rows := fieldsOf[ui.Parameter](u)
 	u.typeInto(rows[0].Name, "height")
 	assert.Equal(t, "height / 2", rows[1].Formula.Text)
-	for formula, problem := range map[string]string{"half": "cycle: height → half → height", "deep": `no parameter named "deep"`} {
-		u.typeInto(rows[0].Formula, formula)
-		assert.Contains(t, rows[0].Formula.Problem, problem)
+	for _, c := range []struct{ formula, problem string }{{"half", "cycle: height → half → height"}, {"deep", `no parameter named "deep"`}} {
+		u.typeInto(rows[0].Formula, c.formula)
+		assert.Contains(t, rows[0].Formula.Problem, c.problem)
 		assert.True(t, u.Form().Blocked)
 		assert.InEpsilon(t, 8000, u.volume(), 1e-9)
 	}
