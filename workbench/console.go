@@ -40,9 +40,10 @@ type transcript struct {
 func (t *transcript) add(text string, tone ui.Tone) {
 	t.Lock()
 	defer t.Unlock()
+	printable := strings.NewReplacer("\n", "", "\r", "", "\x00", "", "\t", "    ")
 	for line := range strings.Lines(text) {
 		line = strings.ToValidUTF8(line[:min(len(line), maxLineLength)], "?")
-		t.lines = append(t.lines, ui.Note{Text: strings.NewReplacer("\n", "", "\r", "", "\x00", "", "\t", "    ").Replace(line), Tone: tone})
+		t.lines = append(t.lines, ui.Note{Text: printable.Replace(line), Tone: tone})
 	}
 	t.lines = t.lines[max(0, len(t.lines)-maxTranscript):]
 }

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"math"
 	"strings"
+	"unicode/utf8"
 )
 
 // Kind is what a value measures.
@@ -52,7 +53,7 @@ func Parse(text string, names Lookup) (Value, error) {
 	if len(text) > maxLength {
 		return Value{}, fmt.Errorf("the expression is longer than %d characters", maxLength)
 	}
-	p := parser{text: []rune(typography().Replace(text)), names: names}
+	p := parser{text: []rune(withPlainMarks(text)), names: names}
 	if p.peek() == end {
 		return Value{}, errors.New("enter a number")
 	}
@@ -66,11 +67,15 @@ func Parse(text string, names Lookup) (Value, error) {
 	return q.value()
 }
 
-// typography undoes what word processors and other keyboards make of operators and unit marks.
-func typography() *strings.Replacer {
+// withPlainMarks undoes what word processors and other keyboards make of operators and unit marks.
+func withPlainMarks(text string) string {
+	// Building the table costs more than parsing, and most formulas have nothing in it.
+	if !strings.Contains(text, "''") && !strings.ContainsFunc(text, func(r rune) bool { return r >= utf8.RuneSelf }) {
+		return text
+	}
 	return strings.NewReplacer("−", "-", "–", "-", "×", "*", "·", "*", "÷", "/", "⁄", "/", "″", `"`, "”", `"`, "“", `"`,
 		"''", `"`, "′", "'", "’", "'", "º", "°", "μm", "um", "µm", "um", "\ufeff", "",
-		"½", " 1/2", "¼", " 1/4", "¾", " 3/4", "⅛", " 1/8", "⅜", " 3/8", "⅝", " 5/8", "⅞", " 7/8")
+		"½", " 1/2", "¼", " 1/4", "¾", " 3/4", "⅛", " 1/8", "⅜", " 3/8", "⅝", " 5/8", "⅞", " 7/8").Replace(text)
 }
 
 // CheckName returns an error unless name can stand for a parameter in an expression.
