@@ -32,6 +32,7 @@ func Materials() []Material {
 		eurocode  = "EN 1993-1-1, up to 40 mm thick"
 		callister = "Callister, Fundamentals of Materials Science and Engineering, appendix B"
 		typical   = "; density and Poisson's ratio are typical values"
+		ratio     = "; Poisson's ratio is a typical value"
 		mechanics = "Multimedia Engineering Mechanics (ecoursesbook.com), material properties"
 		freeCAD   = "FreeCAD's material card "
 	)
@@ -45,7 +46,7 @@ func Materials() []Material {
 		{"Aluminium 7075-T6", 71700, 483, 0.33, 2.8, false, mechanics},
 		{"Brass C260", 110000, 434, 0.33, 8.5, false, "Hard. " + mechanics + "; the density is typical"},
 		{"PLA", 3640, 35.9, 0.36, 1.24, true, freeCAD + "PLA-Generic, after SD3D's data sheet"},
-		{"PETG", 2100, 50, 0.38, 1.27, true, "Typical of moulded PETG: check your maker's data sheet"},
+		{"PETG", 2100, 50, 0.38, 1.27, true, "Printed, along its layers: within the ranges of additive.tools" + ratio},
 		{"ABS", 2300, 44.1, 0.37, 1.06, true, freeCAD + "ABS-Generic, after MatWeb"},
 		{"Nylon 6", 2930, 70.5, 0.39, 1.15, true, freeCAD + "PA6-Generic, after MatWeb"},
 	}

@@ -103,6 +103,13 @@ func TestSVGShowsWhatABrowserWould(t *testing.T) {
 		<rect width="4" height="1"/></switch>`), 1e-9)
 }
 
+func TestSVGStylesMayStandInEntities(t *testing.T) {
+	const doctype = `<!DOCTYPE svg PUBLIC "-//W3C//DTD SVG 1.0//EN" "svg10.dtd" [
+		<!ENTITY st0 "fill:none;"> <!ENTITY st1 'fill:#F00;'> <!ENTITY st0 "fill:red">]>`
+	text := doctype + page(`<rect style="&st0;" width="9" height="9"/><circle style="&st1;" cx="4" cy="4" r="1"/>`)
+	require.InEpsilon(t, math.Pi, area(t, kt.Must(Unit{}.decodeSVG(t.Context(), []byte(text)))), 1e-9)
+}
+
 func TestSVGTransformsInStyles(t *testing.T) {
 	// The rectangle runs from (10, 10) to (14, 12), on a page of 100 by 50.
 	for style, corner := range map[string]vec.V2{
@@ -160,6 +167,8 @@ func TestBadSVGIsExplained(t *testing.T) {
 		"is not a transform": page(`<g transform="spin(1)"/>`),
 		"too many rules": page(`<style>a` + strings.Repeat(" g", 30) + `{fill:red}</style>` +
 			strings.Repeat("<g>", 90) + strings.Repeat("</g>", 90)),
+		"entities come to more": `<!DOCTYPE svg [<!ENTITY a "` + strings.Repeat("a", 10_000) + `">]>` +
+			page(strings.Repeat("&a;", 10_000)),
 		"has no lines": page(""),
 	} {
 		_, err := Unit{}.decodeSVG(t.Context(), []byte(text))

@@ -61,9 +61,9 @@ func (e *element) adopt(child *element) {
 
 // parse returns the elements of a file in their order, and adds its rules to a style sheet.
 func parse(ctx context.Context, data []byte, sheet *styleSheet) (elements []*element, err error) {
-	decoder := xml.NewDecoder(bytes.NewReader(textfile.UnixLines(textfile.Decode(data))))
-	// Illustrator uses entities of its own, which stay as they are written.
-	decoder.Strict = false
+	text := textfile.UnixLines(textfile.Decode(data))
+	decoder := xml.NewDecoder(bytes.NewReader(text))
+	decoder.Strict = false // an entity that is not declared stays as it is written
 	decoder.CharsetReader = func(_ string, input io.Reader) (io.Reader, error) { return input, nil }
 	var open []*element
 	var rules []byte
@@ -82,6 +82,13 @@ func parse(ctx context.Context, data []byte, sheet *styleSheet) (elements []*ele
 			if len(open) > MaxNesting || len(elements) > 2*MaxCurves {
 				return nil, fmt.Errorf("it has more than %d elements, or nests them more than %d deep",
 					2*MaxCurves, MaxNesting)
+			}
+		case xml.Directive:
+			if decoder.Entity == nil {
+				decoder.Entity, err = entitiesOf(token, text)
+			}
+			if err != nil {
+				return nil, err
 			}
 		case xml.CharData:
 			if len(open) > 0 && open[len(open)-1].name == "style" {
