@@ -108,6 +108,16 @@ func TestSTEPFacesThatDoNotMeetAreBent(t *testing.T) {
 	}
 }
 
+func TestSTEPGapThatIsWiderThanTheFaceBesideItIsClosed(t *testing.T) {
+	drum := rod(10, 4.001)
+	rim, _ := drum.NearestEdge(vec.XYZ(10, 0, 4))
+	rounded := kt.Must(solid.Fillet(t.Context(), drum, []solid.Edge{rim}, 4, "")) // 0.001 of the wall is left
+	text := replacing(t, stepOf(t, rounded), `(TOROIDAL_SURFACE\('',#\d+,6\.,)4\.`, "${1}4.002")
+	s := mended(t, text, "faces bent to meet their neighbours: 1", vec.XYZ(1, 7, 2))
+	require.Less(t, s.Tolerance(), 0.0005)
+	require.InEpsilon(t, rounded.Volume(), s.Volume(), 1e-3)
+}
+
 func TestSTEPWideGapsBetweenFacesThatCrossAreClosed(t *testing.T) {
 	for _, gap := range []float64{0.013, 0.6} {
 		text := edited(t, stepOf(t, rod(10, 10)), `(CIRCLE\('',#\d+,)10\.\)`, fmt.Sprint("${1}", 10+gap, ")"))

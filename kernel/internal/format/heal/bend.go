@@ -51,19 +51,17 @@ type rigidKey struct{}
 // Rigid returns a context in which no face is bent. That is quicker, for a body that is only to be measured.
 func Rigid(ctx context.Context) context.Context { return context.WithValue(ctx, rigidKey{}, true) }
 
-// bendFaces bends the faces that miss their loose edges, and measures the edges again.
+// bendFaces bends the faces that need it, and measures their edges again.
 func (m *mender) bendFaces(ctx context.Context, edges []*brep.Edge, fins map[*brep.Edge][]fin, loose []bool) error {
 	if ctx.Value(rigidKey{}) != nil {
-		return errors.New("its faces do not meet")
-	}
-	var missing []*Face
-	for i, e := range edges {
-		for _, fin := range fins[e] {
-			if loose[i] && !fin.face.bent &&
-				e.Stray(fin.face.Surface, samplesOn(e, fin.face)) > worthwhile*absorbedGap {
-				missing, fin.face.bent = append(missing, fin.face), true
-			}
+		if slices.Contains(loose, true) {
+			return errors.New("its faces do not meet")
 		}
+		return nil
+	}
+	missing := facesToBend(edges, fins, loose)
+	if len(missing) == 0 && !slices.Contains(loose, true) {
+		return nil
 	}
 	m.Bent += len(missing)
 	err := parallel.Each(ctx, len(missing), 1, func(i int) error {
@@ -73,10 +71,18 @@ func (m *mender) bendFaces(ctx context.Context, edges []*brep.Edge, fins map[*br
 	if err != nil {
 		return err
 	}
+	ends := make(map[*brep.Vertex]int, len(edges))
+	for _, e := range edges {
+		ends[e.From]++
+		ends[e.To]++
+	}
 	return parallel.Each(ctx, len(edges), 16, func(i int) error {
 		e := edges[i]
 		if !loose[i] && !slices.ContainsFunc(fins[e], func(f fin) bool { return f.face.bent }) {
 			return nil
+		}
+		if e.From == e.To && ends[e.From] == 2 {
+			e.From.Point = e.Start() // it was put between the faces, which have now come to the edge
 		}
 		gap, worst := gapOf(e, fins[e])
 		if !(gap <= absorbedGap) {
@@ -87,9 +93,10 @@ func (m *mender) bendFaces(ctx context.Context, edges []*brep.Edge, fins map[*br
 	})
 }
 
-// The gap at which bending stops, and the limits on its work for one face.
+// The gap at which bending stops, the least that is worth it, and the limits on its work for one face.
 const (
 	bendGoal          = geom.MaxTolerance / 100
+	leastBend         = 3 * bendGoal
 	mostBendRounds    = 60
 	mostControlPoints = 2500
 	mostPins          = 2000

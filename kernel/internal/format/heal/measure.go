@@ -48,9 +48,6 @@ func (m *mender) measure(ctx context.Context) error {
 		return err
 	}
 	m.WidestGap = max(m.WidestGap, slices.Max(gaps))
-	if !slices.Contains(loose, true) {
-		return nil
-	}
 	return m.bendFaces(ctx, edges, fins, loose)
 }
 
