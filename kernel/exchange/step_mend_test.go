@@ -153,3 +153,16 @@ func TestSTEPLooseEdgeDoesNotBlurDetailElsewhere(t *testing.T) {
 	require.NoError(t, below.Check())
 	require.InEpsilon(t, s.Volume(), below.Volume()+above.Volume(), 1e-4)
 }
+
+func TestSTEPAFloorThatIsSunkThroughTheBottomIsNeverLeftSo(t *testing.T) {
+	cup := stepOf(t, less(box(10, 10, 10), kt.Moved(box(4, 4, 9), 3, 3, 1.25)))
+	require.Contains(t, refusal(t, "a.step", []byte(replacing(t, cup, `,1\.25\)`, ",-1.25)"))), "run into itself")
+}
+
+func TestSTEPAnArmThatReachesThroughAnotherIsUnitedWithIt(t *testing.T) {
+	// A peg on one jaw of a clamp, made so long that it ends inside the other.
+	clamp := less(box(10, 10, 10), kt.Moved(box(10, 10, 6), 2, 0, 2))
+	pegged := kt.Must(solid.Union(t.Context(), clamp, kt.Moved(box(2, 2, 4.25), 5, 4, 1)))
+	s := mended(t, replacing(t, stepOf(t, pegged), `,5\.25\)`, ",9.25)"), "united with itself", vec.XYZ(6, 5, 5))
+	require.InEpsilon(t, clamp.Volume()+2*2*6, s.Volume(), 1e-12)
+}

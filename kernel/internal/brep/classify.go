@@ -18,16 +18,23 @@ func (s *Solid) Classify(p vec.V3, tolerance float64) (side Side, ok bool) {
 			return OnBoundary, true
 		}
 	}
-	const rays = 24
 	for i := range rays {
-		// A golden spiral, tilted by its offsets away from every direction that a part is likely to have.
-		height := 2*math.Mod(0.7873+float64(i)/math.Phi, 1) - 1
-		across := vec.Polar(math.Sqrt(1-height*height), 0.5811+float64(i)*2.1)
-		if side, ok := s.cast(geom.Line{Origin: p, Direction: vec.XYZ(across.X, across.Y, height)}, tolerance); ok {
+		if side, ok := s.cast(rayFrom(p, i), tolerance); ok {
 			return side, true
 		}
 	}
 	return Outside, false
+}
+
+// rays is how many are tried.
+const rays = 24
+
+// rayFrom returns the i-th of a golden spiral, tilted by its offsets away from every direction that a part is likely to
+// have.
+func rayFrom(p vec.V3, i int) geom.Line {
+	height := 2*math.Mod(0.7873+float64(i)/math.Phi, 1) - 1
+	across := vec.Polar(math.Sqrt(1-height*height), 0.5811+float64(i)*2.1)
+	return geom.Line{Origin: p, Direction: vec.XYZ(across.X, across.Y, height)}
 }
 
 func (s *Solid) cast(ray geom.Line, tolerance float64) (side Side, ok bool) {
@@ -53,4 +60,33 @@ func (s *Solid) cast(ray geom.Line, tolerance float64) (side Side, ok bool) {
 		}
 	}
 	return side, ok
+}
+
+// Winding returns how many times a solid, which may pass through itself, encloses a point that is on none of its faces.
+func (s *Solid) Winding(p vec.V3, tolerance float64) (layers int, ok bool) {
+	for i := 0; i < rays && !ok; i++ {
+		layers, ok = s.layersAlong(rayFrom(p, i), tolerance)
+	}
+	return layers, ok
+}
+
+func (s *Solid) layersAlong(ray geom.Line, tolerance float64) (layers int, ok bool) {
+	for _, f := range s.Faces() {
+		part, reaches := meet.Clip(geom.Segment{Curve: ray, Range: vec.Span(0, math.Inf(1))}, f.Box.Grow(1e3*tolerance))
+		if !reaches {
+			continue
+		}
+		for _, hit := range meet.CurveSurface(part, f.Surface, tolerance) {
+			p := ray.Point(hit.T)
+			place, cosine := f.Locate(p, 4*tolerance), f.NormalAt(p).Dot(ray.Direction)
+			switch {
+			case place == Outside && !hit.Overlap:
+			case place != Inside || hit.Overlap || math.Abs(cosine) <= precision.Grazing:
+				return 0, false
+			default:
+				layers += int(math.Copysign(1, cosine))
+			}
+		}
+	}
+	return layers, true
 }

@@ -21,6 +21,7 @@ func (j *job) standIn(reason error) {
 	if stored.err != nil {
 		stored = j.it.readSolids(j.ctx)
 	}
+	stored = stored.sound(j.ctx)
 	switch {
 	case stored.err != nil && len(stored.mended) > 0:
 		why = fmt.Sprintf("Some of FreeCAD's stored shape is no valid solid (%v). The rest stands in, since %v.",

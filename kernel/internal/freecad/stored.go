@@ -47,6 +47,19 @@ func (it *item) readSolids(ctx context.Context) *storedSolids {
 	return s
 }
 
+// sound returns the solids that do not pass through themselves, or can be mended so.
+func (s *storedSolids) sound(ctx context.Context) *storedSolids {
+	sound := &storedSolids{whole: s.whole, err: s.err}
+	for _, m := range s.mended {
+		m, err := m.Sound(ctx)
+		if err == nil {
+			sound.mended = append(sound.mended, m)
+		}
+		sound.err = cmp.Or(sound.err, err)
+	}
+	return sound
+}
+
 // isStored reports whether FreeCAD saved a solid with the item.
 func (j *job) isStored() bool {
 	shape, err := j.it.shape()

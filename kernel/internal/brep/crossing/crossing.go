@@ -22,13 +22,33 @@ func Check(ctx context.Context, s *brep.Solid) error {
 	if s.Uncrossed.Load() {
 		return nil
 	}
+	_, err := CheckChanged(ctx, s, placesOf(s))
+	s.Uncrossed.Store(err == nil)
+	return err
+}
+
+func placesOf(s *brep.Solid) []int {
 	all := make([]int, len(s.Faces()))
 	for i := range all {
 		all[i] = i
 	}
-	_, err := CheckChanged(ctx, s, all)
-	s.Uncrossed.Store(err == nil)
-	return err
+	return all
+}
+
+// Meeting returns the places of the pairs of faces that cross, or that may touch without having an edge in common.
+func Meeting(ctx context.Context, s *brep.Solid) (meeting [][2]int, err error) {
+	pairs := pairsOf(s, placesOf(s))
+	crosses := make([]bool, len(pairs))
+	err = parallel.Each(ctx, len(pairs), grainOf(pairs), func(i int) error {
+		crosses[i] = pairs[i].check(ctx) != nil
+		return ctx.Err()
+	})
+	for i, p := range pairs {
+		if p.a != p.b && (crosses[i] || p.touches && !p.areNeighbours()) {
+			meeting = append(meeting, [2]int{p.a.index, p.b.index})
+		}
+	}
+	return meeting, err
 }
 
 // CheckChanged is Check for a solid that was sound but for the faces at the given places. It also returns the places of
@@ -129,6 +149,15 @@ func (p *pair) check(ctx context.Context) error {
 // shares reports whether an edge of one face of the pair is an edge of the other too.
 func (p *pair) shares(e *brep.Edge, other *face) bool {
 	return slices.ContainsFunc(p.solid.Ring(e), func(fin brep.Fin) bool { return fin.Index == other.index })
+}
+
+func (p *pair) areNeighbours() bool {
+	for use := range p.a.usesWithin(p.b.Box) {
+		if p.shares(use.Edge, p.b) {
+			return true
+		}
+	}
+	return false
 }
 
 func flawAt(how string, at vec.V3) error {

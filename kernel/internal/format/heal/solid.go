@@ -88,6 +88,8 @@ type Repairs struct {
 	// Turned counts backward edges and loops, Slivers the faces that were dropped for having next to no width, Touches
 	// the places where the borders of a face met without a vertex, and Bent the faces that were bent to their edges.
 	Turned, Slivers, Touches, Bent int
+	// Untangled tells that it passed through itself.
+	Untangled bool
 }
 
 // mender is a body on its way to being a solid.

@@ -271,6 +271,9 @@ func noteRepairs(m *model.Model, name string, r heal.Repairs) {
 		m.Note("Edges of %.80q were up to %.2g mm off their faces, and have been moved to where those meet.", name,
 			r.WidestGap)
 	}
+	if r.Untangled {
+		m.Note("%.80q passed through itself, and has been united with itself.", name)
+	}
 	var done []string
 	list := func(count int, what string) {
 		if count > 0 {

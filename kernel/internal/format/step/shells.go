@@ -57,8 +57,11 @@ func solidOf(ctx context.Context, items ...source) (heal.Mended, error) {
 		faces, turned, err = facesOf(ctx, items)
 		return faces, err
 	})
+	if err != nil {
+		return solid, err
+	}
 	solid.Turned += turned
-	return solid, err
+	return solid.Sound(ctx)
 }
 
 // facesOf returns the faces of some items, and the number of edges that ran against their loops.

@@ -70,22 +70,13 @@ func (c *contact) withoutFilms(s *brep.Solid) *brep.Solid {
 	return brep.NewSolid(faces)
 }
 
-// verify returns an error unless a result passes Check, as far as its new faces bear on that. One that has the flaw
-// from an operand, as an imported solid may, is let through.
+// verify returns an error unless a result passes Check, as far as its new faces bear on that.
 func (c *contact) verify(ctx context.Context, result *brep.Solid) error {
 	a, b := c.operands[0].solid, c.operands[1].solid
 	if result.Tolerance() >= geom.MinSize && max(a.Tolerance(), b.Tolerance()) <= geom.MinSize/10 {
 		return geom.ErrorAt("the solids are too nearly the same to tell where they meet", result.Box().Center())
 	}
-	err := c.checkNew(ctx, result)
-	if err == nil || fault.Is(err) || ctx.Err() != nil || isSound(ctx, a) && isSound(ctx, b) {
-		return err
-	}
-	return ctx.Err()
-}
-
-func isSound(ctx context.Context, s *brep.Solid) bool {
-	return s.Check(ctx) == nil && crossing.Check(ctx, s) == nil
+	return c.checkNew(ctx, result)
 }
 
 func (c *contact) checkNew(ctx context.Context, result *brep.Solid) error {
