@@ -27,6 +27,9 @@ const (
 	manyNodes, mostNodes = 40_000, 400_000
 )
 
+var errTooFine = fmt.Errorf("the part needs a mesh of more than %d nodes: try it without its smallest details",
+	mostNodes)
+
 // Model is a mesh of a problem.
 type Model struct {
 	*tetra.Mesh
@@ -96,6 +99,7 @@ func (m *mesher) useFacets(ctx context.Context) error {
 		if err != nil {
 			return err
 		}
+		triangles = triangles.WithoutSlivers(triangles.Resolution()) // on those, Gmsh never ends
 		m.shapes = append(m.shapes, gmsh.Faceted(triangles, m.zones(triangles)))
 	}
 	return nil
@@ -118,19 +122,19 @@ func (m *mesher) first(ctx context.Context) (model *Model, err error) {
 			break
 		}
 	}
-	if err != nil || len(model.Nodes) <= manyNodes {
+	if !errors.Is(err, errTooFine) && (err != nil || len(model.Nodes) <= manyNodes) {
 		return model, err
 	}
 	coarser := gmsh.Sizes{Least: 2 * m.sizes.Least, Most: m.sizes.Most, PerTurn: 6, Careful: m.sizes.Careful}
-	smaller, err := m.mesh(ctx, coarser)
-	if err == nil {
+	smaller, failure := m.mesh(ctx, coarser)
+	if failure == nil {
 		m.sizes = coarser
 		return smaller, nil
 	}
-	if isFinal(ctx, err) {
-		return nil, err
+	if isFinal(ctx, failure) {
+		return nil, failure
 	}
-	return model, nil
+	return model, err
 }
 
 // mesh makes a mesh, and checks it against the solid.
@@ -144,8 +148,7 @@ func (m *mesher) mesh(ctx context.Context, sizes gmsh.Sizes) (*Model, error) {
 		model.Append(lump)
 	}
 	if len(model.Nodes) > mostNodes {
-		return nil, refusal{fmt.Errorf("the part needs a mesh of %d nodes, and the most is %d: "+
-			"try it without its smallest details", len(model.Nodes), mostNodes)}
+		return nil, refusal{errTooFine}
 	}
 	if err := m.findFacets(model); err != nil {
 		return nil, err

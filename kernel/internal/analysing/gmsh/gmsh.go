@@ -30,6 +30,8 @@ type Shape struct {
 	content []byte
 	// script makes volumes of the file.
 	script string
+	// triangles is nil for an exact shape.
+	triangles *trimesh.Mesh
 }
 
 // Exact returns the shape of B-reps. Where they touch or overlap, their meshes share nodes.
@@ -48,7 +50,7 @@ Merge "part.step";
 	if len(bodies) > 1 {
 		script += "BooleanFragments{ Volume{:}; Delete; }{ }\n"
 	}
-	return Shape{"part.step", content.Bytes(), script}, err
+	return Shape{file: "part.step", content: content.Bytes(), script: script}, err
 }
 
 // Faceted returns the shape of one lump of triangles. Its patches end at creases, and at the borders between zones.
@@ -71,12 +73,13 @@ func Faceted(m *trimesh.Mesh, zones []int) Shape {
 		fmt.Fprintln(&elements, count, "2 2 0 1", t[0]+1, t[1]+1, t[2]+1)
 	}
 	fmt.Fprintf(&content, "$EndNodes\n$Elements\n%d\n%s$EndElements\n", count, &elements)
-	return Shape{"part.msh", content.Bytes(), `Merge "part.msh";
-ClassifySurfaces{35*Pi/180, 1, 1, 35*Pi/180};
+	const script = `Merge "part.msh";
+ClassifySurfaces{crease, 1, 1, crease};
 CreateGeometry;
 Surface Loop(1) = Surface{:};
 Volume(1) = {1};
-`}
+`
+	return Shape{file: "part.msh", content: content.Bytes(), script: script, triangles: m}
 }
 
 // Mesh returns the elements as Gmsh made them. Some may be tangled.
@@ -89,7 +92,8 @@ func (s Shape) Mesh(ctx context.Context, folder *program.Folder, sizes Sizes) (*
 		return nil, err
 	}
 	err = folder.Write("job.geo", func(w io.Writer) error {
-		_, err := io.WriteString(w, "General.AbortOnError = 1;\n"+s.script+sizes.script())
+		_, err := fmt.Fprintf(w, "General.AbortOnError = 1;\ncrease = %g;\n%s%s", sizes.crease(), s.script,
+			sizes.script(s.triangles))
 		return err
 	})
 	if err != nil {
@@ -110,7 +114,12 @@ func (s Shape) Mesh(ctx context.Context, folder *program.Folder, sizes Sizes) (*
 	case err != nil:
 		return nil, err
 	}
-	return Read(data)
+	mesh, err := Read(data)
+	if err != nil {
+		return nil, err
+	}
+	mesh.StraightenStrays() // a node for which Gmsh finds no place on some triangles is at 1e21
+	return mesh, nil
 }
 
 func firstError(log []byte) string {

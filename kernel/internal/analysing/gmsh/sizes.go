@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/margay-cad/margay/kernel/internal/base/trimesh"
 	"github.com/margay-cad/margay/kernel/vec"
 )
 
@@ -36,7 +37,8 @@ const (
 	firstPoint = 10_000_000
 )
 
-func (s Sizes) script() string {
+// script takes the triangles of a shape that has no exact faces, or else nil.
+func (s Sizes) script(triangles *trimesh.Mesh) string {
 	const meshAdapt, frontalDelaunay = 1, 6
 	algorithm := frontalDelaunay
 	if s.Careful {
@@ -45,13 +47,19 @@ func (s Sizes) script() string {
 	var b strings.Builder
 	fmt.Fprintf(&b, "Mesh.ElementOrder = 2;\nMesh.Algorithm = %d;\n", algorithm)
 	fmt.Fprintf(&b, "Mesh.MeshSizeMin = %g;\nMesh.MeshSizeMax = %g;\n", s.Least, s.Most)
-	fmt.Fprintf(&b, "Mesh.MeshSizeFromCurvature = %d;\n", s.PerTurn)
+	if len(s.Spots) > 0 {
+		// Gmsh would otherwise fill a whole face with the size of its rim.
+		b.WriteString("Mesh.MeshSizeExtendFromBoundary = 0;\n")
+	}
+	if triangles == nil {
+		fmt.Fprintf(&b, "Mesh.MeshSizeFromCurvature = %d;\n", s.PerTurn)
+	} else if s.PerTurn > 0 {
+		s.Spots = slices.Concat(s.Spots, s.spotsOnBends(triangles))
+	}
 	levels := s.levels()
 	if len(levels) == 0 {
 		return b.String()
 	}
-	// Gmsh would otherwise fill a whole face with the size of its rim.
-	b.WriteString("Mesh.MeshSizeExtendFromBoundary = 0;\n")
 	b.WriteString("SetFactory(\"Built-in\");\nGeometry.AutoCoherence = 0;\n")
 	point, field := firstPoint, 1
 	var thresholds []string

@@ -102,6 +102,18 @@ func (m *Mesh) isTangled(e Element) bool {
 	return false
 }
 
+// StraightenStrays puts each node that is further from the middle of its edge's chord than that is long back there.
+func (m *Mesh) StraightenStrays() {
+	for _, e := range m.Elements {
+		for i, edge := range ends {
+			from, to := m.Nodes[e[edge[0]]], m.Nodes[e[edge[1]]]
+			if middle := from.Lerp(to, 0.5); m.Nodes[e[4+i]].Dist(middle) > from.Dist(to) {
+				m.Nodes[e[4+i]] = middle
+			}
+		}
+	}
+}
+
 // Untangle pulls the edges of the elements that curving has turned inside out toward their chords. That changes the
 // volume a little. It fails where an element is flat even so.
 func (m *Mesh) Untangle() error {
