@@ -86,6 +86,14 @@ func TestASharpCornerIsCalledSingular(t *testing.T) {
 	assert.Contains(t, r.Remarks()[1].Text, "singularity at a sharp inner corner")
 }
 
+func TestTheEdgeOfADraggedFaceIsCalledSingular(t *testing.T) {
+	ridge := kerneltest.Extruded(t, vec.V3{Z: 3}, kerneltest.Polygon(
+		[3]float64{0, 0}, [3]float64{30, 0}, [3]float64{16, 4}, [3]float64{14, 4}))
+	r := newRig(t, ridge).hold(analysis.Fixed, vec.XYZ(15, 0, 1)).force(vec.XYZ(15, 4, 1), vec.V3{X: 100}).solve(2)
+	require.True(t, r.Statics.Singular)
+	assert.Contains(t, r.Remarks()[1].Text, "singularity at the edge of a loaded face")
+}
+
 func TestTouchingAndOverlappingBodiesAreBonded(t *testing.T) {
 	bar := block(t, 20, 5, 5)
 	r := newRig(t, bar, kerneltest.Moved(bar, 20, 0, 0), kerneltest.Moved(bar, 35, 0, 0)).

@@ -86,12 +86,13 @@ func (r Result) Remarks() []Remark {
 	remarks := []Remark{s.settling("the stress is", fmt.Sprintf("the stress by %s and the displacement by %s",
 		percent(s.StressChange), percent(s.DisplacementChange)))}
 	if s.Singular {
-		text := "The peak is a singularity at a sharp inner corner: it grows with every finer mesh, so its figure " +
-			"means little. Round the corner to get a true one."
-		if s.solution.Singularity == elastic.SupportEdge {
-			text = "The peak is a singularity at the edge of a support: it grows with every finer mesh, so its " +
-				"figure means little. No real support is so rigid."
-		}
+		words := map[elastic.Singularity][2]string{
+			elastic.SharpCorner: {"a sharp inner corner", "Round the corner to get a true one."},
+			elastic.SupportEdge: {"the edge of a support", "No real support is so rigid."},
+			elastic.LoadEdge:    {"the edge of a loaded face", "No real load ends so abruptly."},
+		}[s.solution.Singularity]
+		text := fmt.Sprintf("The peak is a singularity at %s: it grows with every finer mesh, so its figure means "+
+			"little. %s", words[0], words[1])
 		if s.Sound.Stress > 0 {
 			text += " Away from such edges, the stress reaches " + Word(s.Sound.Stress, expr.Pressure, units) + "."
 		}

@@ -54,6 +54,23 @@ func (p *Problem) errorOf(model *Model, e tetra.Element, size float64, state *ca
 	return max(0, worst-noiseGain*calculix.Precision*p.Young*state.Displacements[e[0]].Len()/size)
 }
 
+// isRough reports whether most of the elements near the greatest stress that has a limit are far off.
+func (p *Problem) isRough(s *Solution, depths []depth) bool {
+	state, peak, balance := &s.States[0], s.watched.Stress, 0
+	isHigh := func(node int32) bool { return state.Stresses[node].VonMises() > nearPeak*peak }
+	isInZone := func(node int32) bool { return depths[node].share > 0 }
+	for _, e := range s.Elements {
+		switch {
+		case !slices.ContainsFunc(e[:], isHigh) || slices.ContainsFunc(e[:], isInZone):
+		case p.errorOf(s.Model, e, s.Size(e), state) > stressSettles*peak:
+			balance++
+		default:
+			balance--
+		}
+	}
+	return balance > 0
+}
+
 // demands weighs each element's error by its stress, since the peak is what is asked for.
 func (p *Problem) demands(s *Solution, depths []depth) []demand {
 	demands := make([]demand, len(s.Elements))

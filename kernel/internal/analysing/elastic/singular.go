@@ -2,6 +2,7 @@ package elastic
 
 import (
 	"math"
+	"slices"
 
 	"github.com/margay-cad/margay/kernel/internal/analysing/tetra"
 	"github.com/margay-cad/margay/kernel/internal/base/boxtree"
@@ -15,6 +16,7 @@ type Singularity uint8
 // The singularities.
 const (
 	NotSingular Singularity = iota
+	LoadEdge
 	SharpCorner
 	SupportEdge
 )
@@ -38,7 +40,7 @@ func (p *Problem) singularities(model *Model) []Singularity {
 			}
 		}
 	}
-	kinds := make([]Singularity, len(model.Seams))
+	kinds, drags := make([]Singularity, len(model.Seams)), p.dragsAcross(model)
 	for i, seam := range model.Seams {
 		a, heldA := holds[seam.Facets[0]]
 		b, heldB := holds[seam.Facets[1]]
@@ -50,9 +52,44 @@ func (p *Problem) singularities(model *Model) []Singularity {
 			kinds[i] = SupportEdge
 		case seam.Bend < -sharp:
 			kinds[i] = SharpCorner
+		case drags(seam) && !heldA && !heldB:
+			kinds[i] = LoadEdge
 		}
 	}
 	return kinds
+}
+
+// dragsAcross returns a function that tells whether a force or a torque drags a face across one of its edges. The face
+// beyond is free of the shear that would have to match it.
+func (p *Problem) dragsAcross(model *Model) func(tetra.Seam) bool {
+	// A load that leans less than this sine adds little to the stress on any mesh.
+	const leastLean = 0.3
+	tractions := map[int][]func(tetra.Sample) vec.V3{}
+	for _, l := range p.Loads {
+		if l.Force.Len()+l.Torque.Len() == 0 {
+			continue
+		}
+		facets := model.facetsOf(l.Region)
+		traction := model.traction(l, facets)
+		for _, facet := range facets {
+			tractions[facet] = append(tractions[facet], traction)
+		}
+	}
+	return func(seam tetra.Seam) bool {
+		if tractions[seam.Facets[0]] != nil && tractions[seam.Facets[1]] != nil && seam.Bend < sharp {
+			return false // the load carries on
+		}
+		along := model.Nodes[seam.Nodes[2]].Sub(model.Nodes[seam.Nodes[0]])
+		return slices.ContainsFunc(seam.Facets[:], func(facet int) bool {
+			f := model.Facets[facet]
+			normal := model.NormalAt(f, slices.Index(f.Nodes[:], seam.Nodes[1]))
+			var load vec.V3
+			for _, traction := range tractions[facet] {
+				load = load.Add(traction(tetra.Sample{Point: model.Nodes[seam.Nodes[1]], Area: normal}))
+			}
+			return math.Abs(load.Dot(normal.Cross(along).Unit())) > leastLean*load.Len()
+		})
+	}
 }
 
 // zone is what lies within a reach of a straight piece of a singular edge.

@@ -22,8 +22,9 @@ const (
 	// The stress beside a singularity is on a steep slope, where it is never known as well.
 	besideSettles = 0.05
 	mostPasses    = 6
-	// A mesh of more than fineNodes is not refined, and one of more than directNodes is solved by iteration first.
-	fineNodes, directNodes = 40_000, 70_000
+	// A mesh of more than fineNodes is not refined. One of up to cheapNodes is while it is rough, since two rough
+	// meshes can agree by chance.
+	fineNodes, cheapNodes = 40_000, 15_000
 )
 
 // Options say what is asked of a problem.
@@ -83,12 +84,15 @@ func (p *Problem) Solve(ctx context.Context, o Options) (_ *Solution, err error)
 	for pass := 1; ; pass++ {
 		_ = progress.Report(ctx, 1-math.Pow(0.7, float64(pass))) // the solver notices a cancel
 		depths := zones.depths(model.Nodes)
-		s, err := m.solve(ctx, model, depths, o.Modes)
+		s, err := m.solve(ctx, model, depths, o.Modes, model.suitsIteration())
 		if err != nil {
 			return m.fallBack(ctx, last, err)
 		}
 		s.follow(last)
-		if s.Settled || pass == o.Passes || pass == mostPasses || len(s.Nodes) > fineNodes {
+		if pass == o.Passes || pass == mostPasses || len(s.Nodes) > fineNodes {
+			return s, nil
+		}
+		if s.Settled && (o.Modes > 0 || len(s.Nodes) > cheapNodes || !p.isRough(s, depths)) {
 			return s, nil
 		}
 		if o.Each != nil {
@@ -135,8 +139,18 @@ func (m *mesher) fallBack(ctx context.Context, last *Solution, err error) (*Solu
 	return &kept, nil
 }
 
-// solve runs CalculiX on one mesh.
-func (m *mesher) solve(ctx context.Context, model *Model, depths []depth, modes int) (*Solution, error) {
+// suitsIteration reports whether the direct solver would need too much memory. That comes soon in a bulky part. On thin
+// walls it needs far less, and iteration is several times slower.
+func (model *Model) suitsIteration() bool {
+	const bulkyNodes, thinNodes, elementsPerFacet = 70_000, 150_000, 3
+	if len(model.Elements) > elementsPerFacet*len(model.Facets) {
+		return len(model.Nodes) > bulkyNodes
+	}
+	return len(model.Nodes) > thinNodes
+}
+
+// solve runs CalculiX on one mesh. Where iteration fails, it solves directly.
+func (m *mesher) solve(ctx context.Context, model *Model, depths []depth, modes int, iterate bool) (*Solution, error) {
 	deck := &calculix.Deck{Mesh: model.Mesh, Young: m.Young, Poisson: m.Poisson, Density: m.Density, Modes: modes}
 	grips := m.grips(model)
 	for _, g := range grips {
@@ -150,7 +164,7 @@ func (m *mesher) solve(ctx context.Context, model *Model, depths []depth, modes 
 	}
 	var loads []vec.V3
 	if modes == 0 {
-		loads, deck.Iterative = m.load(model, deck), len(model.Nodes) > directNodes
+		loads, deck.Iterative = m.load(model, deck), iterate
 	}
 	run := func() (s *Solution, err error) {
 		s = &Solution{Model: model, Deck: deck}
