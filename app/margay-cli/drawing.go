@@ -18,7 +18,7 @@ import (
 
 // SheetOptions are those of the automatic sheet, and of a drawing.
 type SheetOptions struct {
-	Drawing    bool   `help:"Make the automatic sheet, as .svg, .dxf, or a .margay drawing. A .pdf always is one."`
+	Drawing    bool   `help:"Make the automatic sheet, as .svg, .dxf, or a .margay drawing. A model's .pdf always is one."`
 	Paper      string `placeholder:"SIZE" help:"Its size: A4 to A0, or A to E."`
 	Scale      string `placeholder:"1:2" help:"Its scale."`
 	ThirdAngle bool   `help:"Lay it out in the third angle, as a model in inches is anyway."`

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/margay-cad/margay/kernel/analysis"
 	"github.com/margay-cad/margay/kernel/drawing"
 	"github.com/margay-cad/margay/kernel/exchange"
 	"github.com/margay-cad/margay/kernel/expr"
@@ -74,6 +75,9 @@ func (e *exportCommand) Run(c *console) error {
 	d, kind, err := e.open(c)
 	if err != nil {
 		return err
+	}
+	if _, isStudy := d.(*analysis.Study); isStudy { // its PDF is a report, and no sheet
+		return kind.export(e, c, d)
 	}
 	_, isDrawing := d.(*drawing.Drawing)
 	if err := e.checkSheetOptions(isDrawing); err != nil {

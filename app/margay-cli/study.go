@@ -118,8 +118,8 @@ func (r studyReport) write(out io.Writer) error {
 }
 
 func (e *exportCommand) writeStudy(c *console, study *analysis.Study) error {
-	if e.Body != nil || e.WithParts {
-		return errors.New("a study is written whole, and so takes neither --body nor --with-parts")
+	if e.Body != nil || e.WithParts || e.SheetOptions != (SheetOptions{}) {
+		return errors.New("a study is written whole, and so takes no --body, --with-parts or option of a sheet")
 	}
 	setup, err := e.prepare(c, study)
 	if err != nil {

@@ -43,4 +43,9 @@ func TestAStudyIsSolvedWithOtherParameters(t *testing.T) {
 	assert.InEpsilon(t, 100, r.MaxStress, 1e-3)
 	assert.InEpsilon(t, 2.35, r.SafetyFactor, 1e-3)
 	assert.True(t, r.Settled)
+
+	report := filepath.Join(t.TempDir(), "bar.pdf")
+	status, _, errors = invoke(t, "export", path, report)
+	require.Equal(t, statusOK, status, errors)
+	assert.FileExists(t, report)
 }

@@ -86,7 +86,7 @@ func (s *solver) resultScene() ui.Scene {
 		Points: points, Normals: p.Normals, Levels: p.Levels, Bands: analysis.Colours(), Triangles: p.Triangles,
 	}}}
 	if factor != 0 {
-		scene.Marks = append(scene.Marks, ui.Mark{Lines: runs(p.Points, p.Edges), Ink: ui.QuietEdge, Width: 1})
+		scene.Marks = append(scene.Marks, ui.Mark{Lines: runs(p.Points, movedEdges(p)), Ink: ui.QuietEdge, Width: 1})
 	}
 	if s.gridded {
 		scene.Marks = append(scene.Marks, ui.Mark{Lines: runs(points, p.Grid), Ink: ui.Edge, Width: 0.7})
@@ -96,6 +96,13 @@ func (s *solver) resultScene() ui.Scene {
 		s.still = &scene
 	}
 	return scene
+}
+
+// movedEdges leaves out those that barely move, whose outline at rest would only speckle them.
+func movedEdges(p *analysis.Picture) [][3]int32 {
+	const share = 0.002
+	least := share * vec.BoxOf(p.Points...).Diagonal() / p.Exaggeration
+	return slices.DeleteFunc(slices.Clone(p.Edges), func(e [3]int32) bool { return p.Displacements[e[1]].Len() < least })
 }
 
 func runs(points []vec.V3, edges [][3]int32) [][]vec.V3 {
