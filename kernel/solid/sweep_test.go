@@ -9,6 +9,7 @@ import (
 
 	"github.com/margay-cad/margay/kernel/geom"
 	kt "github.com/margay-cad/margay/kernel/internal/kerneltest"
+	"github.com/margay-cad/margay/kernel/nurbs"
 	"github.com/margay-cad/margay/kernel/profile"
 	"github.com/margay-cad/margay/kernel/solid"
 	"github.com/margay-cad/margay/kernel/vec"
@@ -183,4 +184,15 @@ func TestImpossibleSolidsAreRefused(t *testing.T) {
 	require.ErrorAs(t, err, &placed)
 	assert.Contains(t, placed.Reason, "crosses the axis")
 	assert.Len(t, placed.Curves, 1)
+}
+
+func TestASplineThatStallsAtItsEndsBoundsItsWholeWall(t *testing.T) {
+	a, b, c := vec.XYZ(0, 0, 0), vec.XYZ(4, 0, 0), vec.XYZ(4, 4, 0)
+	for _, points := range [][]vec.V3{{a, b, c, c}, {a, a, b, c}} {
+		arch := geom.Whole(geom.NewSpline(kt.Must(nurbs.NewCurve(3, []float64{0, 0, 0, 0, 1, 1, 1, 1}, points, nil))))
+		s := kt.Extruded(t, vec.XYZ(0, 0, 5), []profile.Curve{{Segment: arch}, {Segment: geom.LineSegment(c, a)}})
+		kt.RequireSound(t, s, "arch")
+		// It encloses 3/5 of the triangle of its control points.
+		assert.InEpsilon(t, 5*8*0.6, s.Volume(), 1e-9)
+	}
 }

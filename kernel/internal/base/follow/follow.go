@@ -83,8 +83,14 @@ func footOn(surface geom.Surface, p vec.V3) nurbs.Foot {
 func InParameters(du, dv, tangent vec.V3) vec.V2 {
 	uu, mixed, vv, a, b := du.Dot(du), du.Dot(dv), dv.Dot(dv), du.Dot(tangent), dv.Dot(tangent)
 	det := uu*vv - mixed*mixed
-	if det <= 0 {
-		return vec.V2{}
+	switch {
+	case det > 0:
+		return vec.XY((a*vv-b*mixed)/det, (b*uu-a*mixed)/det)
+	// One parameter stalls where a spline repeats a control point, as drawing programs do. The other still moves.
+	case uu == 0 && vv > 0:
+		return vec.XY(0, b/vv)
+	case vv == 0 && uu > 0:
+		return vec.XY(a/uu, 0)
 	}
-	return vec.XY((a*vv-b*mixed)/det, (b*uu-a*mixed)/det)
+	return vec.V2{}
 }
