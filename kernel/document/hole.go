@@ -10,7 +10,6 @@ import (
 	"github.com/margay-cad/margay/kernel/expr"
 	"github.com/margay-cad/margay/kernel/geom"
 	"github.com/margay-cad/margay/kernel/internal/markup"
-	"github.com/margay-cad/margay/kernel/profile"
 	"github.com/margay-cad/margay/kernel/solid"
 	"github.com/margay-cad/margay/kernel/vec"
 )
@@ -63,6 +62,9 @@ type Hole struct {
 	// another angle than 118°.
 	Recessed, CustomPoint bool
 	PointAngle            string
+	// Tapered leans the wall of a custom hole inward by Taper, from its diameter at the mouth.
+	Tapered bool
+	Taper   string
 }
 
 // Kind implements Definition.
@@ -94,6 +96,9 @@ func (h Hole) visit(v Visitor) Definition {
 	v.Choice("size", &h.Size, sizes...)
 	if h.Size == CustomSize {
 		v.Number("diameter", &h.Diameter, expr.Length, "5 mm")
+		if v.Flag("tapered", &h.Tapered); h.Tapered {
+			v.Number("taper", &h.Taper, expr.Angle, "2°")
+		}
 	} else {
 		v.Choice("fit", &h.Fit, NormalFit, CloseFit, LooseFit, Tapped, TappedFine, HeatSetInsert)
 	}
@@ -160,7 +165,7 @@ func (h Hole) screw() (screwSize, bool) {
 
 func (h Hole) bound(n *markup.Node) Definition {
 	screw, standard := h.screw()
-	if h.Place == FromEdges || h.AtArcs || h.SkipPoints || h.Recessed || h.CustomPoint ||
+	if h.Place == FromEdges || h.AtArcs || h.SkipPoints || h.Recessed || h.CustomPoint || h.Tapered ||
 		h.isTapped() && (h.Modelled || h.LeftHanded || h.Partial) ||
 		standard && (!screw.isMetric() || h.Fit == TappedFine || h.Fit == HeatSetInsert) {
 		n.Needs(2)
@@ -240,62 +245,6 @@ func (h Hole) tap(s *step) (t threading, err error) {
 		}
 	}
 	return t, cmp.Or(err, t.check())
-}
-
-// recessAndTip returns how deep the countersink starts, and how long the cone at the end is.
-func (h Hole) recessAndTip(s *step, radius float64) (recess, tip float64, err error) {
-	if h.Size == CustomSize && h.Head == Countersunk && h.Recessed {
-		recess, err = s.number("head depth", h.HeadDepth, expr.Length)
-	}
-	if err != nil || !h.Pointed || h.Extent != Dimension {
-		return max(recess, 0), 0, err
-	}
-	angle := 118.0
-	if h.CustomPoint {
-		if angle, err = s.number("point's angle", h.PointAngle, expr.Angle); err == nil && !(0 < angle && angle < 180) {
-			err = errors.New("the point's angle must be between 0° and 180°")
-		}
-	}
-	return max(recess, 0), radius / math.Tan(angle/2*math.Pi/180), err
-}
-
-// drill returns the hole along +Z from the origin.
-func (h Hole) drill(s *step, b Callout, depth float64) (*solid.Solid, error) {
-	var outline []profile.Curve
-	var from vec.V3
-	lineTo := func(name string, radius, z float64) {
-		to := vec.XYZ(radius, z, 0)
-		outline, from = append(outline, profile.Curve{Segment: geom.LineSegment(from, to), Name: name}), to
-	}
-	radius := b.Diameter / 2
-	recess, tip, err := h.recessAndTip(s, radius)
-	if err != nil {
-		return nil, err
-	} else if h.Extent == ThroughAll {
-		depth += recess
-	}
-	switch h.Head {
-	case Counterbored:
-		lineTo("mouth", b.HeadDiameter/2, 0)
-		lineTo("head", b.HeadDiameter/2, b.HeadDepth)
-		lineTo("seat", radius, b.HeadDepth)
-	case Countersunk:
-		lineTo("mouth", b.HeadDiameter/2, 0)
-		if recess > 0 {
-			lineTo("recess", b.HeadDiameter/2, recess)
-		}
-		lineTo("head", radius, recess+b.HeadDepth)
-	default:
-		lineTo("mouth", radius, 0)
-	}
-	lineTo("wall", radius, depth)
-	lineTo("bottom", 0, depth+tip)
-	lineTo("axis", 0, 0)
-	regions, err := profile.FromLoops(s.ctx, [][]profile.Curve{outline})
-	if err != nil {
-		return nil, err
-	}
-	return solid.Revolve(s.ctx, regions, XZ.Frame(), vec.V2{}, vec.XY(0, 1), 2*math.Pi)
 }
 
 func (h Hole) regenerate(s *step) error {

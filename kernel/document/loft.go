@@ -15,6 +15,8 @@ type Loft struct {
 	Effect
 	// TangentStart and TangentEnd make a smooth loft leave that section along its normal, or round it off at a point.
 	TangentStart, TangentEnd bool
+	// Radial and Flowing are as in solid.LoftStyle.
+	Radial, Flowing bool
 }
 
 // Kind implements Definition.
@@ -27,18 +29,24 @@ func (l Loft) visit(v Visitor) Definition {
 		v.Flag("tangent-start", &l.TangentStart)
 		v.Flag("tangent-end", &l.TangentEnd)
 	}
+	v.Flag("radial", &l.Radial)
+	if !l.Straight && len(l.Sections) > 2 {
+		v.Flag("flowing", &l.Flowing)
+	}
 	l.visitEffect(v)
 	return l
 }
 
 func (l Loft) style() solid.LoftStyle {
 	if l.Straight {
-		return solid.LoftStyle{Straight: true}
+		return solid.LoftStyle{Straight: true, Radial: l.Radial}
 	}
-	return solid.LoftStyle{TangentStart: l.TangentStart, TangentEnd: l.TangentEnd}
+	return solid.LoftStyle{
+		TangentStart: l.TangentStart, TangentEnd: l.TangentEnd, Radial: l.Radial, Flowing: l.Flowing,
+	}
 }
 
-// needsSecondFormat reports whether a loft of a part has a tangent end or a point.
+// needsSecondFormat reports whether a loft of a part has a point, or any style but a straight one.
 func (l Loft) needsSecondFormat(p *Part) bool {
 	isPoint := func(section Ref) bool {
 		f, _ := p.Feature(section.Feature)
@@ -51,8 +59,7 @@ func (l Loft) needsSecondFormat(p *Part) bool {
 		}
 		return section.Kind != FeatureRef
 	}
-	style := l.style()
-	return style.TangentStart || style.TangentEnd || slices.ContainsFunc(l.Sections, isPoint)
+	return l.style() != solid.LoftStyle{Straight: l.Straight} || slices.ContainsFunc(l.Sections, isPoint)
 }
 
 func (l Loft) regenerate(s *step) error {

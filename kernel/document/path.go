@@ -49,6 +49,8 @@ type Sweep struct {
 	// Upright keeps the profile from banking against Up, or else the Z axis. Otherwise Parallel keeps it from turning.
 	Upright, Parallel bool
 	Up                Ref
+	// Rounded and Midway are as in solid.Orientation.
+	Rounded, Midway bool
 }
 
 // Kind implements Definition.
@@ -68,12 +70,16 @@ func (w Sweep) visit(v Visitor) Definition {
 	} else {
 		v.Flag("parallel", &w.Parallel)
 	}
+	if w.Along != AlongLaw {
+		v.Flag("rounded", &w.Rounded)
+		v.Flag("midway", &w.Midway)
+	}
 	w.visitEffect(v)
 	return w
 }
 
 func (w Sweep) bound(n *markup.Node) Definition {
-	if w.Upright || w.Parallel {
+	if w.Upright || w.Parallel || w.Rounded || w.Midway {
 		n.Needs(2)
 	}
 	return w
@@ -91,6 +97,7 @@ func (w Sweep) regenerate(s *step) error {
 	if err != nil {
 		return err
 	}
+	orientation.Rounded, orientation.Midway = w.Rounded, w.Midway && w.Along != AlongLaw
 	return w.applied(s)(solid.SweepOriented(s.ctx, s.Regions, s.Frame, path, orientation))
 }
 

@@ -41,6 +41,11 @@ type LoftStyle struct {
 	// TangentStart and TangentEnd make a smooth loft leave that end along the normal of its plane, so that it carries
 	// on from an extrusion without an edge. At a point they round it off.
 	TangentStart, TangentEnd bool
+	// Radial joins the points that lie in one direction from the stations' centres, whatever their corners.
+	Radial bool
+	// Flowing makes a smooth loft through up to nine stations one polynomial, and not a cubic spline. It spaces them by
+	// their outlines, and not by their centres.
+	Flowing bool
 }
 
 // LoftThrough is Loft for stations with equally many separate regions, each of which is joined to those that are
@@ -63,7 +68,10 @@ func LoftThrough(ctx context.Context, stations []LoftStation, style LoftStyle) (
 	if err != nil {
 		return nil, err
 	}
-	how := sweep.Style{Straight: style.Straight, Tangent: [2]bool{style.TangentStart, style.TangentEnd}}
+	how := sweep.Style{
+		Straight: style.Straight, Tangent: [2]bool{style.TangentStart, style.TangentEnd},
+		Radial: style.Radial, Flowing: style.Flowing,
+	}
 	lofts := make([]*Solid, len(strands))
 	for i, strand := range strands {
 		body, err := sweep.Loft(ctx, strand, how)

@@ -31,6 +31,11 @@ type Orientation struct {
 	Up vec.V3
 	// Parallel keeps the profile from turning at all. The path must then keep to one side of its plane.
 	Parallel bool
+	// Rounded turns the profile about each corner, so that only the inside of that is mitred. On a path with no
+	// corners, it lets an arc be tighter than the profile is wide.
+	Rounded bool
+	// Midway takes the profile to stand where an open path passes through its plane, and sweeps both ways from there.
+	Midway bool
 }
 
 // SweepOriented is Sweep with a choice of how the profile turns.

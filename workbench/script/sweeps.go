@@ -32,12 +32,12 @@ func (b *binding) sweep(l *lua.LState) (*solid.Solid, error) {
 	if l.Get(3).Type() == lua.LTNumber { // A fitted curve comes with its error.
 		l.Remove(3)
 	}
-	o := optionsAt(l, 3, "upright", "up", "parallel")
+	o := optionsAt(l, 3, "upright", "up", "parallel", "rounded")
 	var up vec.V3
 	if o.flag("upright") {
 		up.Z = 1
 	}
-	how := solid.Orientation{Up: o.vector("up", up), Parallel: o.flag("parallel")}
+	how := solid.Orientation{Up: o.vector("up", up), Parallel: o.flag("parallel"), Rounded: o.flag("rounded")}
 	ahead, sideways := path[0].Tangent(path[0].Range.Lo), vec.XYZ(1, 0, 0)
 	if level := how.Up.Unit().Cross(ahead); level.Len() > geom.SmoothAngle {
 		sideways = level
@@ -74,9 +74,10 @@ func pathAt(l *lua.LState, n int) (path []geom.Segment) {
 }
 
 func (b *binding) loft(l *lua.LState) (*solid.Solid, error) {
-	how := optionsAt(l, 2, "straight", "tangent_start", "tangent_end")
+	how := optionsAt(l, 2, "straight", "tangent_start", "tangent_end", "radial", "flowing")
 	style := solid.LoftStyle{
 		Straight: how.flag("straight"), TangentStart: how.flag("tangent_start"), TangentEnd: how.flag("tangent_end"),
+		Radial: how.flag("radial"), Flowing: how.flag("flowing"),
 	}
 	tables := list(l, 1, "a section", func(v lua.LValue) (*lua.LTable, bool) {
 		table, ok := v.(*lua.LTable)

@@ -8,6 +8,7 @@ import (
 
 	"github.com/margay-cad/margay/kernel/geom"
 	"github.com/margay-cad/margay/kernel/internal/base/budget"
+	"github.com/margay-cad/margay/kernel/internal/base/fitting"
 	"github.com/margay-cad/margay/kernel/internal/brep"
 	"github.com/margay-cad/margay/kernel/internal/modelling/remodel"
 	"github.com/margay-cad/margay/kernel/internal/sketching/planar"
@@ -35,6 +36,10 @@ type Style struct {
 	Straight bool
 	// Tangent, for the start and the end, makes it leave a region along its normal, and rounds it off at a point.
 	Tangent [2]bool
+	// Radial joins the points that lie in one direction from the sections' centres, whatever their corners.
+	Radial bool
+	// Flowing makes it one polynomial from end to end, in which the sections are as far apart as their outlines.
+	Flowing bool
 }
 
 type loft struct {
@@ -69,7 +74,13 @@ func Loft(ctx context.Context, sections []Section, style Style) (*brep.Solid, er
 	if style.Straight {
 		stride = 1
 	}
-	strips := l.strips()
+	strips, err := l.strips()
+	if err != nil {
+		return nil, err
+	}
+	if style.Flowing {
+		l.heights = heightsAlong(strips)
+	}
 	if err := budget.OfFaces(len(strips) * last).Check(); err != nil {
 		return nil, err
 	}
@@ -126,8 +137,28 @@ func (l *loft) measure() error {
 	return nil
 }
 
+// heightsAlong returns the mean distances along the walls, from their first section to each.
+func heightsAlong(strips [][]planar.Curve) []float64 {
+	const inCurve = 8
+	heights := make([]float64, len(strips[0]))
+	for i := 1; i < len(heights); i++ {
+		sum, count := 0.0, 0.0
+		for _, strip := range strips {
+			shares := []float64{0, 1}
+			if _, straight := strip[i].Curve.(geom.Line); !straight {
+				shares = fitting.Even(vec.Span(0, 1), inCurve)
+			}
+			for _, share := range shares {
+				sum, count = sum+strip[i-1].At(share).Dist(strip[i].At(share)), count+1
+			}
+		}
+		heights[i] = heights[i-1] + sum/count
+	}
+	return heights
+}
+
 // strips returns each set of curves, one of every section, that a wall passes through. That of a point has no length.
-func (l *loft) strips() (strips [][]planar.Curve) {
+func (l *loft) strips() (strips [][]planar.Curve, err error) {
 	var stacks [][]ring
 	for i, s := range l.sections {
 		if s.isPoint() {
@@ -139,7 +170,13 @@ func (l *loft) strips() (strips [][]planar.Curve) {
 		stackRings(stacks, ringsOf(s, l.onward[i]))
 	}
 	for _, stack := range stacks {
-		for _, strip := range match(stack) {
+		var matched [][]planar.Curve
+		if !l.Radial {
+			matched = match(stack)
+		} else if matched, err = matchRadially(stack); err != nil {
+			return nil, err
+		}
+		for _, strip := range matched {
 			for i, s := range l.sections {
 				if s.isPoint() {
 					point := geom.Segment{Curve: geom.Line{Origin: s.center(), Direction: l.onward[i]}}
@@ -149,7 +186,7 @@ func (l *loft) strips() (strips [][]planar.Curve) {
 			strips = append(strips, strip)
 		}
 	}
-	return strips
+	return strips, nil
 }
 
 // addWall adds the face through the curves of a strip from one section to another.

@@ -16,6 +16,29 @@ type Orientation struct {
 	Up vec.V3
 	// Parallel keeps the profile from turning at all.
 	Parallel bool
+	// Rounded turns it about each corner, on the outside of that. It also lets an arc be tighter than the profile.
+	Rounded bool
+	// Midway tells that it stands where an open path passes it, and not at an end.
+	Midway bool
+}
+
+// atStart returns the plane of a profile that stands somewhere along a path, carried back to the start.
+func (o Orientation) atStart(plane vec.Frame, center vec.V3, path []geom.Segment) (vec.Frame, error) {
+	i, t := passage(path, plane.At(center))
+	for ; i >= 0; i-- {
+		if before := path[i].Part(path[i].Range.Lo, t); before.Length() >= geom.MinSize {
+			legs, err := o.carry(plane, []geom.Segment{before.Reversed()}, false)
+			if err != nil {
+				return plane, err
+			}
+			plane = legs[0].placed(legs[0].Range.Hi)
+		}
+		if i > 0 && !o.Parallel {
+			plane = plane.Transformed(turnBetween(path[i-1], path[i]).Inverse())
+		}
+		t = path[max(i-1, 0)].Range.Hi
+	}
+	return plane, nil
 }
 
 // carry takes the profile's plane from the start of a path to its end.

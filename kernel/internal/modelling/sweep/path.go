@@ -9,12 +9,13 @@ import (
 	"github.com/margay-cad/margay/kernel/geom"
 	"github.com/margay-cad/margay/kernel/internal/base/budget"
 	"github.com/margay-cad/margay/kernel/internal/brep"
+	"github.com/margay-cad/margay/kernel/internal/intersect/meet"
 	"github.com/margay-cad/margay/kernel/internal/sketching/planar"
 	"github.com/margay-cad/margay/kernel/vec"
 )
 
 // Follow sweeps regions, none of which share an edge, from a plane along a path. The segments may come in any order
-// and direction; the sweep starts from the end that is nearer the profile. Corners are mitred.
+// and direction; the sweep starts from the end that is nearer the profile. Corners are mitred, or rounded.
 func Follow(
 	ctx context.Context, regions []planar.Region, plane vec.Frame, segments []geom.Segment, how Orientation,
 ) (*brep.Solid, error) {
@@ -25,9 +26,18 @@ func Follow(
 	if err != nil {
 		return nil, err
 	}
+	if how.Midway && !closed {
+		if plane, err = how.atStart(plane, plane.Point(regions[0].Trim().Box.Center()), path); err != nil {
+			return nil, err
+		}
+	}
 	legs, err := how.carry(plane, path, closed)
 	if err != nil {
 		return nil, err
+	}
+	isTight := func(l *leg) bool { return l.isTight(regions) }
+	if how.Rounded && slices.ContainsFunc(legs, isTight) && isSmooth(legs, closed) {
+		return overlapping(ctx, regions, legs)
 	}
 	for i, to := range legs {
 		if how.Parallel || i == 0 && !closed {
@@ -57,7 +67,33 @@ func Follow(
 			}
 		}
 	}
+	if how.Rounded {
+		return rounded(ctx, brep.Sew(faces), regions, legs)
+	}
 	return brep.Sew(faces), nil
+}
+
+// passage returns the segment and the parameter at which a path passes through a plane nearest to its origin, or else
+// at which it comes nearest to that. In a corner it is the segment that is more square to the plane.
+func passage(path []geom.Segment, plane vec.Frame) (index int, t float64) {
+	least := math.Inf(1)
+	try := func(i int, at float64) {
+		slant := path[i].Tangent(at).Cross(plane.Z).Len()
+		if cost := path[i].Curve.Point(at).Dist(plane.Origin) + slant*geom.MaxTolerance; cost < least {
+			index, t, least = i, at, cost
+		}
+	}
+	for i, s := range path {
+		for _, hit := range meet.CurveSurface(s, geom.Plane{Frame: plane}, geom.MinSize) {
+			try(i, hit.T)
+		}
+	}
+	if math.IsInf(least, 1) {
+		for i, s := range path {
+			try(i, s.Closest(plane.Origin))
+		}
+	}
+	return index, t
 }
 
 // order chains the segments head to tail, from the end that is nearest the origin of a profile's plane.

@@ -45,13 +45,22 @@ func (l *loft) skin(tracks fitting.Tracks, heights []float64) (*nurbs.Surface, e
 			column[k] = tracks.Points[k][i]
 		}
 		var err error
-		across, err = nurbs.InterpolateWithSlopes(column, heights, 3, l.slope(0, column), l.slope(1, column))
+		across, err = nurbs.InterpolateWithSlopes(column, heights, l.degree(), l.slope(0, column), l.slope(1, column))
 		if err != nil {
 			return nil, err
 		}
 		grid[i] = across.Points()
 	}
 	return nurbs.NewSurface(tracks.Degree, across.Degree(), tracks.Knots, across.Knots(), grid, nil)
+}
+
+// degree returns that of the walls from section to section. A polynomial of more than the eighth would swing wide.
+func (l *loft) degree() int {
+	const cubic, highest = 3, 8
+	if last := len(l.sections) - 1; l.Flowing && last <= highest {
+		return max(last, cubic)
+	}
+	return cubic
 }
 
 // slope returns the derivative, at one end, of the curve through a point of each section; nil if it is free.
