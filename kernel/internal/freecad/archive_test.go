@@ -22,8 +22,10 @@ type archive map[string]string
 const objects = "Document.xml"
 
 // sample returns one of the documents that testdata/make.py makes.
-func sample(t testing.TB, name string) archive {
-	data, err := os.ReadFile("testdata/" + name + ".FCStd")
+func sample(t testing.TB, name string) archive { return unpacked(t, "testdata/"+name+".FCStd") }
+
+func unpacked(t testing.TB, path string) archive {
+	data, err := os.ReadFile(path)
 	require.NoError(t, err)
 	packed, err := zip.NewReader(bytes.NewReader(data), int64(len(data)))
 	require.NoError(t, err)

@@ -7,6 +7,7 @@ import (
 
 	"github.com/margay-cad/margay/kernel/document"
 	"github.com/margay-cad/margay/kernel/expr"
+	"github.com/margay-cad/margay/kernel/internal/format/occ"
 	"github.com/margay-cad/margay/kernel/vec"
 )
 
@@ -113,15 +114,32 @@ func (j *job) source() *item {
 func (j *job) clone() {
 	source := j.source()
 	from := source.placement()
-	if len(j.inputs) > 1 || j.orElse() {
+	way := j.reading(3)
+	if len(j.inputs) > 1 || way == 1 {
 		from = source.space()
 	}
-	j.moveBy(j.scaled(from, j.it.Vector("Scale")).Inverse().Then(j.it.placement()))
+	motion := j.scaled(from, j.it.Vector("Scale")).Inverse().Then(j.it.placement())
+	if stored := j.stored(); way == 2 && len(stored.mended) > 0 && j.err == nil {
+		// Early versions scale about other points.
+		miss := stored.whole.Mass().Centroid.Sub(motion.Point(j.solid().Mass().Centroid))
+		motion = motion.Then(vec.Translation(miss))
+	}
+	j.moveBy(motion)
+}
+
+// scale is the Part workbench's, about the origin of its container.
+func (j *job) scale() {
+	factors := vec.XYZ(j.it.Float("XScale"), j.it.Float("YScale"), j.it.Float("ZScale"))
+	if j.it.Bool("Uniform") {
+		factors = vec.XYZ(1, 1, 1).Scale(j.it.Float("UniformScale"))
+	}
+	j.source()
+	j.moveBy(j.scaled(j.it.space(), factors).Inverse().Then(j.it.placement()))
 }
 
 // scaled scales the bodies in their own coordinates, if the item has a scale, and returns where those then are.
 func (j *job) scaled(own vec.Transform, k vec.V3) vec.Transform {
-	if !j.it.Has("Scale") || k == vec.XYZ(1, 1, 1) {
+	if k == (vec.V3{}) || k == vec.XYZ(1, 1, 1) {
 		return own
 	}
 	j.moveBy(own.Inverse())
@@ -135,14 +153,35 @@ func (j *job) scaled(own vec.Transform, k vec.V3) vec.Transform {
 // binder is one of whole solids. It has them where they stand, or where they would in its own container.
 func (j *job) binder() {
 	source, own := j.source(), j.it.space().Inverse().Then(j.it.placement())
-	switch j.reading(3) {
+	switch j.reading(4) {
 	case 0:
 		j.moveBy(own)
 	case 1:
 		j.moveBy(source.space().Inverse().Then(j.it.placement()))
-	default:
+	case 2:
 		j.moveBy(source.placement().Inverse().Then(j.it.placement()))
+	default:
+		j.moveBy(source.landmarks().Inverse().Then(j.it.landmarks()))
 	}
+}
+
+// landmarks returns coordinates that the edges of the stored shape span. Those of a copy lie in it just the same.
+func (it *item) landmarks() vec.Transform {
+	shape, err := it.shape()
+	if err != nil {
+		return vec.Identity()
+	}
+	var across vec.V3
+	points := occ.Samples(occ.Segments(shape.Edges)...)
+	for _, p := range points {
+		run := p.Sub(points[0])
+		if normal := across.Cross(run); normal.Len() > loosely {
+			return vec.NewFrame(points[0], normal, across).Placement()
+		} else if across.Len() < loosely {
+			across = run
+		}
+	}
+	return vec.Identity()
 }
 
 // linkedSolids returns the solids that a link to an item shows.

@@ -179,8 +179,18 @@ func turnsBetween(from, to vec.Frame) (turns [3]string) {
 
 // placedAt returns a plane with a frame, which follows nothing.
 func placedAt(frame vec.Frame) document.Plane {
+	return placedFrom(document.OnBase(document.XY), vec.World(), frame)
+}
+
+// placedOn returns a plane with a frame, which follows another.
+func (j *job) placedOn(from document.Ref, frame vec.Frame) document.Plane {
+	return placedFrom(from, j.found(from).Plane, frame)
+}
+
+func placedFrom(from document.Ref, base, frame vec.Frame) document.Plane {
+	at := base.Local(frame.Origin)
 	return document.Plane{
-		Method: document.ByPlacement, From: document.OnBase(document.XY), Turns: turnsBetween(vec.World(), frame),
-		X: millimetres(frame.Origin.X), Y: millimetres(frame.Origin.Y), Offset: millimetres(frame.Origin.Z),
+		Method: document.ByPlacement, From: from, Turns: turnsBetween(base, frame),
+		X: millimetres(at.X), Y: millimetres(at.Y), Offset: millimetres(at.Z),
 	}
 }

@@ -75,6 +75,8 @@ func (d *drafting) joinAligned(c *fcstd.Element, helper handle, curve int) {
 func (d *drafting) element(h handle) sketch.ID {
 	if h.position == itself {
 		return d.ids[h]
+	} else if f, ok := d.figures[h.figure]; ok && f.curve.Curve == nil {
+		h.position = start // a line that is seen from its end has both of them there
 	}
 	return d.point(h)
 }

@@ -191,6 +191,11 @@ func (j *job) line(p pick) (ref document.Ref, reversed bool) {
 	switch {
 	case p.is(document.AsPlane):
 		p.Line.Direction = p.Plane.Z
+		if p.face != nil {
+			// FreeCAD takes the normal of the surface, whichever side of that is outside.
+			sided, _ := p.face.Surface() // the plane came from it
+			p.Line.Direction = sided.Surface.Normal(vec.V2{})
+		}
 		ref = j.fixed(asLine(vec.V3{}, p.Plane.Z))
 	case p.name == "N_Axis" && p.is(document.AsLine):
 		ref = j.normalOf(p)

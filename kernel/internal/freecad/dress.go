@@ -1,7 +1,9 @@
 package freecad
 
 import (
+	"cmp"
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/margay-cad/margay/kernel/document"
@@ -186,6 +188,9 @@ func (j *job) partBlend() {
 		}
 		edges[b.Sizes] = append(edges[b.Sizes], b.Edge)
 	}
+	if len(sizes) > 1 && j.orElse() {
+		slices.SortFunc(sizes, func(a, b [2]float64) int { return cmp.Compare(b[0], a[0]) })
+	}
 	var all []document.Definition
 	for _, size := range sizes {
 		picks := j.edgePicks(j.it.Linked("Base"), edges[size]...)
@@ -239,6 +244,32 @@ func (j *job) thickness() {
 	j.applyPlacement()
 }
 
+// offset is the Part workbench's, of a whole solid. Its round joins are a fillet of the edges that open up.
+func (j *job) offset() {
+	const roundJoins = 0
+	var faces []document.Ref
+	for _, face := range j.ownSolid().Faces() {
+		ref, err := j.stage().Face(face, face.InteriorPoint())
+		j.check(err)
+		faces = j.withRef(faces, ref)
+	}
+	distance, outward := j.length("Value"), j.it.Float("Value") > 0
+	j.own(document.OffsetFaces{Faces: faces, Distance: distance})
+	var edges []document.Ref
+	body := j.solid()
+	for _, edge := range body.Edges() {
+		if j.it.Int("Join") == roundJoins && !body.IsSmooth(edge) && body.IsConvex(edge) == outward {
+			ref, err := j.stage().Edge(body, edge)
+			j.check(err)
+			edges = append(edges, ref)
+		}
+	}
+	if len(edges) > 0 {
+		j.helper(document.Fillet{Edges: edges, Radius: times(math.Copysign(1, j.it.Float("Value")), distance)})
+	}
+	j.applyPlacement()
+}
+
 func (j *job) draft() {
 	body := j.ownSolid()
 	d := document.Draft{Faces: j.faceRefs(body, j.picks(j.it, "Base")), Angle: j.angle("Angle")}
@@ -247,6 +278,11 @@ func (j *job) draft() {
 	} else if guesses := j.neutralPlanes(body, d.Faces); len(guesses) > 0 {
 		d.Neutral = guesses[j.reading(len(guesses))]
 	}
+	// FreeCAD passes over the faces that it cannot tilt.
+	d.Faces = slices.DeleteFunc(d.Faces, func(ref document.Ref) bool {
+		face := j.found(ref)
+		return face.Roles&document.AsPlane != 0 && areParallel(face.Plane.Z, j.found(d.Neutral).Plane.Z)
+	})
 	d.Reversed = j.it.Bool("Reversed") != j.orElse()
 	j.own(d)
 }

@@ -20,7 +20,7 @@ func (d *drafting) project(links []pick) {
 	if len(stored) <= 2 {
 		for i, p := range links {
 			if f, ok := d.shadow(p); ok {
-				d.addExternal(firstExternal-i, f, []pick{p})
+				d.addExternal(firstExternal-i, d.turnedToFit(firstExternal-i, f, p), []pick{p})
 			} else {
 				d.note("its external geometry %v is gone", p)
 			}
@@ -39,6 +39,50 @@ func (d *drafting) project(links []pick) {
 			d.addExternal(firstExternal-i, f, sources)
 		}
 	}
+}
+
+// turnedToFit returns the line that an arc or a face gives with its ends in the order that suits the constraints on
+// them. Versions of FreeCAD differ in that.
+func (d *drafting) turnedToFit(number int, f figure, source pick) figure {
+	_, straight := f.curve.Curve.(geom.Line)
+	if !straight || source.face == nil && source.is(document.AsLine) && !source.is(document.AsPoint) {
+		return f
+	}
+	turned := curveFigure(f.curve.Reversed())
+	turned.construction = f.construction
+	if d.misfit(number, turned) < d.misfit(number, f)-closely {
+		return turned
+	}
+	return f
+}
+
+// misfit returns by how much the constraints between the points of a figure and other points are missed.
+func (d *drafting) misfit(number int, f figure) (miss float64) {
+	at := func(h handle) (vec.V2, bool) {
+		if h.figure == number {
+			p, ok := f.points[h.position]
+			return p, ok
+		}
+		p, ok := d.figures[h.figure].points[h.position]
+		return p, ok || h == handle{horizontalAxis, start}
+	}
+	for _, c := range d.it.constraints {
+		first, second, _ := handlesOf(c)
+		from, isPoint := at(first)
+		to, alsoPoint := at(second)
+		if !isPoint || !alsoPoint || first.figure != number && second.figure != number {
+			continue
+		}
+		run := d.turn.Inverse().Vector(to.Sub(from).V3())
+		measures := map[int]float64{
+			coincident: run.Len(), directDistance: run.Len(), distanceX: run.X, distanceY: run.Y, horizontal: run.Y,
+			vertical: run.X,
+		}
+		if measured, known := measures[c.Int("Type", 0)]; known {
+			miss += math.Abs(measured - c.Float("Value"))
+		}
+	}
+	return miss
 }
 
 // isDefining reports whether an external figure bounds regions, as a drawn one does.

@@ -55,10 +55,12 @@ func (j *job) extrusion() {
 		e.Sides = document.Symmetric
 	}
 	e.Target = j.target()
-	j.tool(x.definition(e))
+	front := j.tool(x.definition(e))
 	if back != nil {
+		j.forgiveIdle(front)
 		back.Target = j.target()
-		j.tool(x.definition(*back))
+		j.forgiveIdle(j.tool(x.definition(*back)))
+		j.tools = slices.DeleteFunc(j.tools, func(id document.FeatureID) bool { return j.outcome(id).Tool == nil })
 	}
 }
 
@@ -97,42 +99,67 @@ func (x *extruding) side(suffix string, direction vec.V3) document.Extrusion {
 		Profile: x.Profile, Direction: x.along, Reversed: direction.Dot(x.frame.Z) < 0 != x.it.cuts(),
 		Taper: times(-1, x.angle("TaperAngle"+suffix)),
 	}
+	if x.Face.Kind != document.NoRef && x.it.Float("TaperAngle"+suffix) != 0 && x.orElse() {
+		e.Taper = times(-1, e.Taper) // some versions go by the sense of the face's outline
+	}
 	kind := x.it.Int("Type" + suffix)
 	if kind != byLength && kind != twoLengths {
 		e.Offset, e.Taper = x.length("Offset"+suffix), degrees(0)
 	}
-	switch kind {
-	case byLength, twoLengths:
+	switch {
+	case kind == byLength || kind == twoLengths:
 		e.Extent, e.Length = document.Dimension, x.length("Length"+suffix)
 		e.Square = x.along.Kind != document.NoRef && x.it.Bool("AlongSketchNormal")
-	case toTheLast, toTheFirst:
-		e.Extent = map[int]string{toTheLast: document.UpToLast, toTheFirst: document.UpToNext}[kind]
-		if kind == toTheLast && x.it.cuts() {
-			e.Extent, e.Offset, e.Taper = document.ThroughAll, "", times(-1, x.angle("TaperAngle"+suffix))
-			break
-		}
-		// FreeCAD goes to the whole surface of the one face that the middle of the profile meets.
-		faces := x.facesAhead(direction)
-		if kind == toTheLast {
-			slices.Reverse(faces)
-		}
-		if way := x.reading(1 + min(len(faces), 2)); way > 0 {
-			x.endAt(&e, faces[way-1])
-		}
+	case kind == toTheLast && x.it.cuts():
+		e.Extent, e.Offset, e.Taper = document.ThroughAll, "", times(-1, x.angle("TaperAngle"+suffix))
+	case x.orElse():
+		e.Extent, e.Length, e.Square = document.Dimension, millimetres(x.storedReach(direction)), true
+		x.note("it ends at the length that it had, since it cannot end where FreeCAD has it")
+	case kind == toTheLast || kind == toTheFirst:
+		x.endAhead(&e, direction, kind == toTheLast)
+	case kind == toAShape:
+		x.endAtPick(&e, x.first(x.it, "UpToShape"+suffix))
 	default:
-		end := x.first(x.it, "UpToFace"+suffix)
-		if kind == toAShape {
-			end = x.first(x.it, "UpToShape"+suffix)
-		}
-		if ref, ok := x.refer(end); end.is(document.AsPlane) {
-			x.endAt(&e, x.plane(end))
-		} else if ok && end.face != nil {
-			x.endAt(&e, ref)
-		} else {
-			e.Extent = document.UpToNext
-		}
+		x.endAtPick(&e, x.first(x.it, "UpToFace"+suffix))
+	}
+	if e.Offset != "" && x.it.Float("Offset"+suffix) != 0 && e.Extent != document.Dimension && x.orElse() {
+		e.Offset = times(-1, e.Offset) // its face lies behind the sketch
 	}
 	return e
+}
+
+// storedReach returns how far from the sketch the stored tool ends.
+func (x *extruding) storedReach(direction vec.V3) (reach float64) {
+	normal := x.frame.Z.Scale(math.Copysign(1, direction.Dot(x.frame.Z)))
+	for _, p := range x.it.toolShape().Vertices {
+		reach = max(reach, p.Sub(x.frame.Origin).Dot(normal))
+	}
+	return reach
+}
+
+func (x *extruding) endAhead(e *document.Extrusion, direction vec.V3, last bool) {
+	const mostTried = 4
+	// FreeCAD goes to the whole surface of the one face that the middle of the profile meets.
+	faces := x.facesAhead(direction)
+	if e.Extent = document.UpToNext; last {
+		e.Extent = document.UpToLast
+		slices.Reverse(faces)
+	}
+	if way := x.reading(1 + min(len(faces), mostTried)); way > 0 {
+		x.endAt(e, faces[way-1])
+	}
+}
+
+func (x *extruding) endAtPick(e *document.Extrusion, end pick) {
+	ref, ok := x.refer(end)
+	switch {
+	case end.is(document.AsPlane):
+		x.endAt(e, x.plane(end))
+	case ok && end.face != nil && !x.orElse():
+		x.endAt(e, ref)
+	default:
+		e.Extent = document.UpToNext
+	}
 }
 
 func (x *extruding) endAt(e *document.Extrusion, end document.Ref) {
@@ -142,9 +169,10 @@ func (x *extruding) endAt(e *document.Extrusion, end document.Ref) {
 }
 
 // facesAhead returns the faces of the item's body that a ray from the middle of the profile meets, nearest first.
+// The middle of a ring is in its hole, so a second ray starts in its material.
 func (x *extruding) facesAhead(direction vec.V3) (refs []document.Ref) {
-	regions, err := x.outcome(x.Sketch).FindRegions(x.Regions)
-	if err != nil || len(x.bodies) == 0 {
+	regions := x.regionsOf(x.section)
+	if len(regions) == 0 || len(x.bodies) == 0 {
 		return nil
 	}
 	type hit struct {
@@ -152,18 +180,20 @@ func (x *extruding) facesAhead(direction vec.V3) (refs []document.Ref) {
 		at   vec.V3
 	}
 	var hits []hit
-	ray := geom.Line{Origin: x.frame.Point(regions[0].InteriorPoint().V3()), Direction: direction}
-	for _, face := range x.solid().Faces() {
-		for _, p := range intersect.LineFace(ray, face).Points {
-			if p.At.Sub(ray.Origin).Dot(direction) > closely {
-				hits = append(hits, hit{face, p.At})
+	for _, from := range [2]vec.V2{middleOf(regions), regions[0].InteriorPoint()} {
+		ray := geom.Line{Origin: x.frame.Point(from.V3()), Direction: direction}
+		for _, face := range x.solid().Faces() {
+			for _, p := range intersect.LineFace(ray, face).Points {
+				if p.At.Sub(ray.Origin).Dot(direction) > closely {
+					hits = append(hits, hit{face, p.At})
+				}
 			}
 		}
 	}
 	slices.SortStableFunc(hits, func(a, b hit) int { return cmp.Compare(a.at.Dot(direction), b.at.Dot(direction)) })
 	for _, h := range hits {
 		if ref, err := x.stage().Face(h.face, h.at); err == nil {
-			refs = append(refs, ref)
+			refs = x.withRef(refs, ref)
 		}
 	}
 	return refs

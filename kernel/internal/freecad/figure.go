@@ -57,6 +57,11 @@ func shadowOf(p pick, frame vec.Frame) figure {
 	if flat.Bounds().Diagonal() < geom.MinSize {
 		return pointFigure(frame.Local(p.Curves[0].Start()))
 	}
+	if conic, round := geom.ConicOf(p.Curves[0].Curve); round && math.Abs(conic.Frame.Z.Dot(frame.Z)) < sameAngle {
+		along := frame.At(vec.V3{}).Local(conic.Frame.Z.Cross(frame.Z)).Unit()
+		reach, foot := flat.Extent(along), flat.Start().Reject(along)
+		flat = geom.LineSegment(foot.AddScaled(along, reach.Lo), foot.AddScaled(along, reach.Hi))
+	}
 	return curveFigure(flat)
 }
 

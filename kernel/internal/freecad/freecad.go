@@ -11,6 +11,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"time"
 
 	"github.com/margay-cad/margay/kernel/document"
 	"github.com/margay-cad/margay/kernel/internal/base/fault"
@@ -30,6 +31,8 @@ type translator struct {
 	// standIns are told first, since they matter most.
 	standIns, remarks []string
 	missing           error
+	// wasted is the time that has gone into work which failed.
+	wasted time.Duration
 }
 
 // Design is a document that has been translated.

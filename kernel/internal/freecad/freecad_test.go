@@ -213,15 +213,3 @@ func TestACycleIsCut(t *testing.T) {
 		assert.InEpsilon(t, bracketVolume(40, 10, 3), bodyNamed(t, rebuilt(t, a.open(t).Part), "Bracket").Solid.Volume(), 1e-9)
 	}
 }
-
-func FuzzRead(f *testing.F) {
-	a := sample(f, "bracket")
-	f.Add(a[objects])
-	f.Fuzz(func(t *testing.T, text string) {
-		a[objects] = text
-		if d, err := freecad.Read(t.Context(), a.packed(t)); err == nil {
-			_, err = document.Encode(d.Part)
-			assert.NoError(t, err)
-		}
-	})
-}

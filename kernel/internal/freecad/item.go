@@ -177,14 +177,27 @@ func (it *item) placement() vec.Transform { return it.Placement("Placement").The
 
 func (it *item) frame() vec.Frame { return vec.World().Transformed(it.placement()) }
 
-func (it *item) readShape() (*occ.Shape, error) { return it.shapeIn("Shape") }
+func (it *item) readShape() (*occ.Shape, error) { return it.shapeIn("Shape", it.space()) }
 
-func (it *item) shapeIn(property string) (*occ.Shape, error) {
+// toolShape returns what a feature adds or cuts, as that was stored. It is empty where there is none.
+func (it *item) toolShape() *occ.Shape {
+	for _, property := range []string{"AddSubShape", "AddShape", "SubShape"} {
+		if shape, err := it.shapeIn(property, it.placement()); err == nil && shape.HasSolids() {
+			return shape
+		}
+	}
+	if shape, err := it.shape(); err == nil && !it.isPartDesign() {
+		return shape
+	}
+	return &occ.Shape{}
+}
+
+func (it *item) shapeIn(property string, at vec.Transform) (*occ.Shape, error) {
 	data, err := it.Shape(property)
 	if err != nil || len(data) == 0 {
 		return &occ.Shape{}, err
 	}
-	return occ.Read(data, it.space())
+	return occ.Read(data, at)
 }
 
 // needs returns what must be translated before an item.

@@ -44,6 +44,9 @@ func (r *readings) reading(count int) int {
 // orElse is false in the first reading, and true in a second.
 func (r *readings) orElse() bool { return r.reading(2) == 1 }
 
+// pass ends an attempt whose reading is no different from an earlier one.
+func (j *job) pass() { j.fail("there is no other way to read it") }
+
 // next returns the readings of the attempt after this one.
 func (r *readings) next() (readings, bool) {
 	for i := range slices.Backward(r.counts) {

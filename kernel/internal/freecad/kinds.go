@@ -52,6 +52,10 @@ func (it *item) builder() func(*job) {
 		return (*job).compound
 	case "Mirroring":
 		return (*job).mirroring
+	case "Scale":
+		return (*job).scale
+	case "Offset":
+		return (*job).offset
 	case "FeatureBase", "Refine":
 		return (*job).clone
 	}

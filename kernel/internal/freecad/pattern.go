@@ -1,6 +1,7 @@
 package freecad
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/margay-cad/margay/kernel/document"
@@ -13,19 +14,47 @@ func (j *job) pattern() {
 	if !j.it.is("PartDesign::MultiTransform") {
 		steps = []*item{j.it}
 	}
-	originals := j.originals()
+	const wholeBody = 1
+	const together, inTurn = 0, 1
+	members := j.itemsOf(j.it.Members("Originals")...)
+	whole := document.Originals{Repeat: refsOf(j.body())}
+	// FreeCAD's Link branch says it with a flag.
+	if j.it.Int("TransformMode") == wholeBody || j.it.Text("SubTransform") == "false" || len(members) == 0 {
+		j.repeat(steps, whole, true)
+		return
+	}
+	switch way := j.reading(3); {
+	case way == together:
+		j.repeat(steps, j.originals(members), true)
+	case way == inTurn && len(members) > 1:
+		// FreeCAD makes all the copies of one original before the next, in the order in which they were picked.
+		for i := range members {
+			j.repeat(steps, j.originals(members[i:i+1]), i == len(members)-1)
+		}
+	case way == inTurn:
+		j.pass()
+	default:
+		// The originals may be all that there is, with a shell or a stored shape among them.
+		j.repeat(steps, whole, true)
+	}
+}
+
+// repeat adds a feature for each step. The last of all bears the item's label.
+func (j *job) repeat(steps []*item, originals document.Originals, last bool) {
 	for i, step := range steps {
-		own := job{translator: j.translator, it: step, bodies: j.bodies}
+		own := job{translator: j.translator, it: step, bodies: j.bodies, readings: j.readings}
 		d := own.repetition(originals)
 		j.check(own.err)
+		j.notes, j.readings = append(j.notes, own.notes...), own.readings
 		name := step.Label
-		if j.notes = append(j.notes, own.notes...); i == len(steps)-1 {
+		if last && i == len(steps)-1 {
 			name = j.it.Label
+		} else if step == j.it {
+			name = fmt.Sprintf("%s (%d)", name, len(j.tools)+1)
 		}
 		id := j.add(name, d)
-		if made := j.outcome(id); made.Err != nil && made.Tool != nil && len(steps) > 1 {
-			// Copies that cut nothing may be meant: the first step of a symmetrical feature, say.
-			j.err = j.use(j.part().Update(document.Feature{ID: id, Name: name, Suppressed: true}))
+		// Copies that cut nothing may be meant: the first step of a symmetrical feature, say.
+		if (len(steps) > 1 || !last || len(j.tools) > 0) && j.forgiveIdle(id) {
 			continue
 		}
 		if j.err != nil || j.outcome(id).Tool == nil && j.outcome(id).Body == j.outcome(id).Before {
@@ -37,13 +66,8 @@ func (j *job) pattern() {
 	}
 }
 
-func (j *job) originals() (o document.Originals) {
-	const wholeBody = 1
-	body, members := document.OfBody(j.body()), j.itemsOf(j.it.Members("Originals")...)
-	// FreeCAD's Link branch says it with a flag.
-	if j.it.Int("TransformMode") == wholeBody || j.it.Text("SubTransform") == "false" || len(members) == 0 {
-		return document.Originals{Repeat: []document.Ref{body}}
-	}
+func (j *job) originals(members []*item) (o document.Originals) {
+	body := document.OfBody(j.body())
 	for _, original := range members {
 		for _, it := range j.withSupports(original) {
 			if len(it.tools) == 0 && !it.isSuppressed() && j.outcome(it.feature).State != document.Suppressed {
@@ -94,8 +118,9 @@ func (j *job) repetition(originals document.Originals) document.Definition {
 		if j.it.Int("Mode") == byOffset && j.it.Int("Occurrences") > 1 {
 			p.Angle = grouped(j.angle("Offset")) + " * " + j.gaps("")
 		}
-		p.Axis, p.Reversed = j.line(j.first(j.it, "Axis"))
-		p.Reversed = p.Reversed != j.it.Bool("Reversed")
+		axis := j.first(j.it, "Axis")
+		p.Axis, p.Reversed = j.line(axis)
+		p.Reversed = p.Reversed != j.it.Bool("Reversed") != (len(axis.Curves) > 0 && j.orElse())
 		return p
 	}
 	j.fail("there is no equivalent of %.60s", j.it.Type)

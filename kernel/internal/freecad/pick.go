@@ -47,7 +47,7 @@ func (t *translator) pick(link fcstd.Link) pick {
 	case match != nil:
 		shape, err := p.owner.shape()
 		if match[1] != "" {
-			shape, err = p.owner.shapeIn("InternalShape")
+			shape, err = p.owner.shapeIn("InternalShape", p.owner.space())
 		}
 		if number, _ := strconv.Atoi(match[3]); err == nil {
 			p.take(shape, match[2], number-1)

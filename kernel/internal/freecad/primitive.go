@@ -6,6 +6,7 @@ import (
 
 	"github.com/margay-cad/margay/kernel/document"
 	"github.com/margay-cad/margay/kernel/geom"
+	"github.com/margay-cad/margay/kernel/sketch"
 	"github.com/margay-cad/margay/kernel/vec"
 )
 
@@ -18,6 +19,9 @@ func (j *job) primitive() {
 	switch {
 	case isA("Box"):
 		p.Shape, p.Sizes = document.Box, [3]string{j.length("Length"), j.length("Width"), j.length("Height")}
+	case isA("Prism") || isA("Cylinder") && isWhole && it.skew() != vec.V2{}:
+		j.prism()
+		return
 	case isA("Cylinder") && isWhole:
 		p.Shape, p.Sizes = document.Cylinder, [3]string{across("Radius"), j.length("Height")}
 	case isA("Cone") && isWhole:
@@ -26,9 +30,6 @@ func (j *job) primitive() {
 		p.Shape, p.Sizes = document.Sphere, [3]string{across("Radius")}
 	case isA("Torus") && it.Float("Angle2")-it.Float("Angle1") == 360 && it.Float("Angle3") == 360:
 		p.Shape, p.Sizes = document.Torus, [3]string{across("Radius1"), across("Radius2")}
-	case isA("Prism"):
-		j.prism()
-		return
 	case isA("Wedge"):
 		j.wedge()
 		return
@@ -85,29 +86,89 @@ func (j *job) sketched(frame vec.Frame, curves []geom.Segment) document.FeatureI
 	return j.helper(j.traced(j.seat(frame, false), curves)).Feature
 }
 
+// skew returns how far a prism or a cylinder leans for each millimetre of its height.
+func (it *item) skew() vec.V2 {
+	return vec.XY(math.Tan(it.Float("FirstAngle")/180*math.Pi), math.Tan(it.Float("SecondAngle")/180*math.Pi))
+}
+
+// prism is a pad of a regular polygon or of a circle, whose radius is a dimension.
 func (j *job) prism() {
-	const mostSides = 1000
-	frame, corners := j.it.frame(), make([]vec.V2, min(max(j.it.Int("Polygon"), 0), mostSides))
-	for i := range corners {
-		corners[i] = vec.Polar(j.it.Float("Circumradius"), 2*math.Pi*float64(i)/float64(len(corners)))
+	frame := j.it.frame()
+	d, property := j.draftOn(j.seat(frame, false)), "Radius"
+	s := d.drawing()
+	var circle sketch.ID
+	var err error
+	if j.it.Has("Polygon") {
+		property = "Circumradius"
+		circle, err = d.addPolygon(j.it.Float(property), j.it.Int("Polygon"))
+	} else {
+		circle, err = s.AddCircle(s.AddPoint(vec.V2{}), j.it.Float(property))
 	}
+	if j.check(err); err != nil {
+		return
+	}
+	rim, _ := s.Element(circle)
+	d.relate(sketch.Coincident, rim.Points[0], sketch.Origin)
+	j.check(s.SetFormula(d.relate(sketch.Radius, circle), j.length(property), j.names.lookup))
 	e := document.Extrusion{Length: j.length("Height"), Reversed: j.it.cuts()}
-	e.Sketch, e.Target = j.sketched(frame, polygon(frame, corners...)), j.target()
+	if skew := j.it.skew(); skew != (vec.V2{}) {
+		e.Direction, e.Square = j.fixed(asLine(vec.V3{}, frame.Vector(vec.XYZ(skew.X, skew.Y, 1)).Unit())), true
+	}
+	e.Sketch, e.Target = j.helper(d.definition).Feature, j.target()
 	j.tool((&extruding{job: j}).definition(e))
 }
 
-// wedge lofts between its two rectangles, which lie across Y.
+// addPolygon adds a regular one with a corner on the X axis, and returns the circle through its corners.
+func (d *drafting) addPolygon(radius float64, sides int) (sketch.ID, error) {
+	shape, err := d.drawing().AddPolygon(vec.V2{}, vec.XY(radius, 0), sides)
+	if err != nil {
+		return 0, err
+	}
+	d.relate(sketch.OnCurve, shape.Points[1], sketch.XAxis)
+	return shape.Curves[len(shape.Curves)-1], nil
+}
+
+// wedge runs between two rectangles that lie across Y. It is a pad where they are equally wide one way, and otherwise
+// a loft.
 func (j *job) wedge() {
-	loft, own := document.Loft{Straight: true}, j.it.frame()
-	for i, y := range [2]string{"Ymin", "Ymax"} {
-		at := func(axis, end string) float64 { return j.it.Float(axis + strings.Repeat("2", i) + end) }
-		frame := vec.NewFrame(own.Origin.AddScaled(own.Y, j.it.Float(y)), own.Y.Neg(), own.X)
-		sides := polygon(frame, vec.XY(at("X", "min"), at("Z", "min")), vec.XY(at("X", "max"), at("Z", "min")),
-			vec.XY(at("X", "max"), at("Z", "max")), vec.XY(at("X", "min"), at("Z", "max")))
-		loft.Sections = append(loft.Sections, document.OfFeature(j.sketched(frame, sides)))
+	own, heights := j.it.frame(), [2]float64{j.it.Float("Ymin"), j.it.Float("Ymax")}
+	var xs, zs [2]vec.Interval
+	for i, mark := range [2]string{"", "2"} {
+		xs[i] = vec.Interval{Lo: j.it.Float("X" + mark + "min"), Hi: j.it.Float("X" + mark + "max")}
+		zs[i] = vec.Interval{Lo: j.it.Float("Z" + mark + "min"), Hi: j.it.Float("Z" + mark + "max")}
+	}
+	switch {
+	case zs[0] == zs[1]:
+		j.ramp(own.At(own.Origin.AddScaled(own.Z, zs[0].Lo)), xs, heights, zs[0].Len())
+		return
+	case xs[0] == xs[1]:
+		j.ramp(vec.NewFrame(own.Origin.AddScaled(own.X, xs[0].Hi), own.X.Neg(), own.Z), zs, heights, xs[0].Len())
+		return
+	}
+	loft := document.Loft{Straight: true}
+	for i, y := range heights {
+		frame := vec.NewFrame(own.Origin.AddScaled(own.Y, y), own.Y.Neg(), own.X)
+		corners := vec.Rect(xs[i], zs[i]).Corners()
+		switch {
+		case min(xs[i].Len(), zs[i].Len()) > 0:
+			loft.Sections = append(loft.Sections, document.OfFeature(j.sketched(frame, polygon(frame, corners[:]...))))
+		case max(xs[i].Len(), zs[i].Len()) > 0:
+			j.fail("a wedge that slopes all round up to a ridge has no equivalent")
+		default:
+			loft.Sections = append(loft.Sections, j.helper(j.pointOn(nil, frame.Point(corners[0].V3()))))
+		}
 	}
 	loft.Effect = document.Effect{Cut: j.it.cuts(), Target: j.target()}
 	j.tool(loft)
+}
+
+// ramp is a pad of the trapezium that has two widths at two heights.
+func (j *job) ramp(frame vec.Frame, widths [2]vec.Interval, heights [2]float64, length float64) {
+	sides := polygon(frame, vec.XY(widths[0].Lo, heights[0]), vec.XY(widths[0].Hi, heights[0]),
+		vec.XY(widths[1].Hi, heights[1]), vec.XY(widths[1].Lo, heights[1]))
+	e := document.Extrusion{Length: millimetres(length), Reversed: j.it.cuts()}
+	e.Sketch, e.Target = j.sketched(frame, sides), j.target()
+	j.tool((&extruding{job: j}).definition(e))
 }
 
 // turned is a part of a cylinder, a cone, a sphere or a torus, or an ellipsoid that is round.

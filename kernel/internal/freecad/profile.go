@@ -5,7 +5,11 @@ import (
 
 	"github.com/margay-cad/margay/kernel/document"
 	"github.com/margay-cad/margay/kernel/geom"
+	"github.com/margay-cad/margay/kernel/internal/body"
+	"github.com/margay-cad/margay/kernel/internal/format/heal"
+	"github.com/margay-cad/margay/kernel/internal/format/occ"
 	"github.com/margay-cad/margay/kernel/profile"
+	"github.com/margay-cad/margay/kernel/solid"
 	"github.com/margay-cad/margay/kernel/vec"
 )
 
@@ -28,10 +32,15 @@ func (j *job) profile(picks []pick) (s section) {
 	}
 	owner := picks[0].owner
 	drawn := j.outcome(owner.feature)
-	if drawn.Arrangement == nil {
+	if drawn.Arrangement == nil && !owner.isSketch() {
 		return j.faceProfile(picks)
 	}
 	s = section{document.Profile{Sketch: owner.feature}, owner.frame().Z, drawn.Frame}
+	const asDrawn, asSaved = 0, 2
+	way := j.reading(3)
+	if way == asSaved || drawn.Arrangement == nil {
+		return j.savedProfile(owner, s.normal)
+	}
 	if !owner.isSketch() {
 		// FreeCAD takes the normal from a face, or from the sense in which a wire runs.
 		if s.normal = drawn.Frame.Z; picks[0].is(document.AsPlane) {
@@ -42,20 +51,79 @@ func (j *job) profile(picks []pick) (s section) {
 		}
 	}
 	var regions []profile.Region
-	_, crossing := drawn.FindRegions(nil)
-	switch {
-	case picks[0].name != "" && len(picks[0].Curves) > 0 && !j.orElse():
-		regions = regionsWithin(drawn, picks)
-	case crossing == nil:
-	case j.orElse():
-		regions = drawn.Arrangement.Regions()
-	default:
-		regions = drawn.Arrangement.Alternating()
+	if way == asDrawn {
+		regions = j.drawnRegions(drawn, picks)
+	} else {
+		regions = j.sweptRegions(drawn)
 	}
 	for _, region := range regions {
 		s.Regions = append(s.Regions, drawn.RegionRef(region))
 	}
 	return s
+}
+
+// drawnRegions returns none where the sketch's own material is meant.
+func (j *job) drawnRegions(drawn *document.Outcome, picks []pick) []profile.Region {
+	_, crossing := drawn.FindRegions(nil)
+	switch {
+	case picks[0].name != "" && len(picks[0].Curves) > 0 && !j.orElse():
+		return regionsWithin(drawn, picks)
+	case crossing == nil:
+		return nil
+	case j.orElse():
+		return drawn.Arrangement.Regions()
+	}
+	return drawn.Arrangement.Alternating()
+}
+
+// sweptRegions returns those that lie in the stored tool. Where outlines cross or touch, what FreeCAD takes for
+// material depends on its version, and on the order in which they were drawn.
+func (j *job) sweptRegions(drawn *document.Outcome) []profile.Region {
+	all := drawn.Arrangement.Regions()
+	if len(all) < 2 {
+		j.pass()
+		return nil
+	}
+	mended, _ := j.it.toolShape().Solids(heal.Rigid(j.ctx)) // what is not valid holds no region
+	swept := slices.DeleteFunc(slices.Clone(all), func(r profile.Region) bool {
+		at := drawn.Frame.Point(r.InteriorPoint().V3())
+		return !slices.ContainsFunc(mended, func(m heal.Mended) bool {
+			tool := (*solid.Solid)(body.Exact(m.Solid))
+			face, _ := tool.NearestFace(at)
+			return face.Dist(at) < exactly || tool.Contains(at)
+		})
+	})
+	if len(swept) == 0 || slices.EqualFunc(swept, drawn.Arrangement.Alternating(), profile.Region.Same) {
+		j.pass()
+	}
+	return swept
+}
+
+// savedProfile sketches the stored shape of a sketch. That has its gaps closed, and may be older than its geometry.
+func (j *job) savedProfile(owner *item, normal vec.V3) section {
+	shape, err := owner.shape()
+	if err != nil || len(shape.Edges) == 0 {
+		j.fail("its sketch %.80s is missing or empty", owner.Label)
+		return section{}
+	}
+	curves, drawn := occ.Segments(shape.Edges), j.outcome(owner.feature)
+	if drawn.Arrangement != nil && len(drawn.Arrangement.OpenEnds()) == 0 && isDrawn(drawn, curves) {
+		j.pass()
+		return section{}
+	}
+	on := j.planeBeside([]pick{{Found: asPlane(owner.frame()), owner: owner}}, owner.frame())
+	j.note("its profile is a copy of %.80s as that was saved", owner.Label)
+	return section{document.Profile{Sketch: j.helper(j.traced(on, curves)).Feature}, normal, j.found(on).Plane}
+}
+
+// isDrawn reports whether a sketch has just some curves.
+func isDrawn(drawn *document.Outcome, curves []geom.Segment) bool {
+	const most = 50
+	own := drawn.Sketch.Curves()
+	isOff := func(p vec.V3) bool {
+		return !slices.ContainsFunc(own, func(c profile.Curve) bool { return c.Dist(drawn.Frame.Local(p)) < exactly })
+	}
+	return len(own) == len(curves) && !slices.ContainsFunc(occ.Samples(fewOf(curves, most)...), isOff)
 }
 
 // regionsWithin returns the regions of a sketch that picked faces are, or that picked edges enclose.
@@ -106,4 +174,28 @@ func (j *job) faceProfile(picks []pick) (s section) {
 	on := j.plane(first)
 	j.note("its profile is a sketch of %v as that was saved", first)
 	return section{document.Profile{Sketch: j.helper(j.traced(on, curves)).Feature}, first.Plane.Z, j.found(on).Plane}
+}
+
+// regionsOf returns those of a profile in its frame, or none where they are lost.
+func (j *job) regionsOf(s section) (regions []profile.Region) {
+	if s.Face.Kind == document.NoRef {
+		regions, _ = j.outcome(s.Sketch).FindRegions(s.Regions)
+		return regions
+	}
+	found := j.found(s.Face)
+	for _, face := range found.Faces {
+		own, _ := found.Body.Solid.RegionsOf(face, s.frame, func(solid.Face) string { return "" })
+		regions = append(regions, own...)
+	}
+	return regions
+}
+
+func middleOf(regions []profile.Region) vec.V2 {
+	box := vec.EmptyBox3()
+	for _, r := range regions {
+		for _, curve := range r.Loops()[0] {
+			box = box.Union(curve.Bounds())
+		}
+	}
+	return box.Center().V2()
 }

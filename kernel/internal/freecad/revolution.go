@@ -5,7 +5,9 @@ import (
 
 	"github.com/margay-cad/margay/kernel/document"
 	"github.com/margay-cad/margay/kernel/expr"
+	"github.com/margay-cad/margay/kernel/geom"
 	"github.com/margay-cad/margay/kernel/sketch"
+	"github.com/margay-cad/margay/kernel/vec"
 )
 
 // axis returns the axis of a revolution or a helix as its fields have it, and whether that runs against FreeCAD's.
@@ -49,20 +51,53 @@ func (j *job) revolution() {
 	case j.it.Bool("Midplane") || j.it.Bool("Symmetric"):
 		r.Sides = document.Symmetric
 	}
-	if r.Target = j.target(); j.it.cuts() {
+	r.Target = j.target()
+	axis, err := r.AxisIn(j.stage(), s.frame)
+	isSkew := math.Abs(s.frame.Local(axis.Origin).Z) > exactly || math.Abs(axis.Direction.Dot(s.frame.Z)) > sameAngle
+	switch {
+	case err == nil && isSkew:
+		j.tool(j.orbit(s, r, axis))
+	case j.it.cuts():
 		j.tool(document.Groove(r))
-	} else {
+	default:
 		j.tool(document.Shaft(r))
 	}
 	j.applyPlacement()
+}
+
+// orbit returns a revolution about an axis that leaves the plane of its profile, as a sweep along an arc.
+func (j *job) orbit(s section, r document.Revolution, axis geom.Line) document.Sweep {
+	sweep := document.Sweep{Profile: s.Profile, Effect: document.Effect{Cut: j.it.cuts(), Target: r.Target}, Midway: true}
+	regions, span := j.regionsOf(s), vec.Span(0, j.it.Float("Angle")/180*math.Pi)
+	if len(regions) == 0 {
+		j.fail("its profile encloses nothing")
+		return sweep
+	}
+	if r.Reversed {
+		axis.Direction = axis.Direction.Neg()
+	}
+	if r.Sides == document.Symmetric {
+		span = vec.Span(-span.Hi/2, span.Hi/2)
+	}
+	at := s.frame.Point(middleOf(regions).V3())
+	spoke := at.Sub(axis.Origin).Reject(axis.Direction)
+	if spoke.Len() < closely || span.Len() > 2*math.Pi {
+		j.fail("its profile lies around its axis, or turns too far")
+		return sweep
+	}
+	frame := vec.NewFrame(at.Sub(spoke), axis.Direction, spoke)
+	arc := geom.Segment{Curve: geom.Circle{Frame: frame, Radius: spoke.Len()}, Range: span}
+	sweep.Path = []document.Ref{j.helper(j.traced(j.fixed(asPlane(frame)), []geom.Segment{arc}))}
+	j.note("its axis leaves the plane of its profile, so it is a sweep along an arc")
+	return sweep
 }
 
 // angleUpTo returns the angle by which a profile turns to reach a flat face that lies on its axis.
 func (j *job) angleUpTo(s section, r document.Revolution) string {
 	end := j.first(j.it, "UpToFace")
 	axis, err := r.AxisIn(j.stage(), s.frame)
-	regions, lost := j.outcome(s.Sketch).FindRegions(s.Regions)
-	if err != nil || lost != nil || !end.is(document.AsPlane) {
+	regions := j.regionsOf(s)
+	if err != nil || len(regions) == 0 || !end.is(document.AsPlane) {
 		j.fail("a revolution that ends at other geometry has no equivalent")
 		return ""
 	}

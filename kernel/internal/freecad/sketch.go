@@ -105,6 +105,11 @@ func (d *drafting) root(h handle) handle {
 
 // joinPoints makes one point of those that coincide by a constraint, since curves that meet here share their point.
 func (d *drafting) joinPoints() {
+	for _, i := range slices.Sorted(maps.Keys(d.figures)) {
+		if curve := d.figures[i].curve; curve.Curve != nil && curve.Bounds().Diagonal() < geom.MinSize {
+			d.join(handle{i, start}, handle{i, end}) // it is too short to keep, and must leave no gap
+		}
+	}
 	for _, c := range d.it.constraints {
 		a, b, _ := handlesOf(c)
 		kind := c.Int("Type", 0)

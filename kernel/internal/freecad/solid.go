@@ -2,7 +2,6 @@ package freecad
 
 import (
 	"cmp"
-	"context"
 	"errors"
 	"fmt"
 	"image/color"
@@ -66,7 +65,7 @@ func (t *translator) makeSolid(it *item) {
 		if failure = j.tryReadings(inputs); failure == nil && (it.isLink() || it.is("Part::Compound")) {
 			it.colours = colours
 		}
-		if failure == nil || !errors.Is(failure, errTooSlow) && j.keepIdle(inputs) {
+		if _, slow := errors.AsType[tooSlow](failure); failure == nil || !slow && j.keepIdle(inputs) {
 			return
 		}
 	}
@@ -74,37 +73,29 @@ func (t *translator) makeSolid(it *item) {
 	j.standIn(failure)
 }
 
-// The limits of the attempts at one item. Where they end, its stored shape stands in.
-const (
-	maxAttempts = 8
-	patience    = 15 * time.Second
-)
-
-var errTooSlow = fmt.Errorf("it takes more than %v to rebuild", patience)
+// maxAttempts bounds the readings of one item that are tried.
+const maxAttempts = 32
 
 // tryReadings keeps the first reading of the item that gives its stored shape. Otherwise it says what was wrong with
 // the likeliest.
-func (j job) tryReadings(inputs []*item) (failure error) {
+func (j job) tryReadings(inputs []*item) error {
 	j.stored()
-	outer, before := j.ctx, j.result
-	limited, cancel := context.WithTimeout(outer, patience)
-	j.ctx = limited
-	defer func() { cancel(); j.ctx = outer }()
-	for range maxAttempts {
-		attempt := j
-		if attempt.run(func(a *job) { a.build(inputs) }); attempt.err == nil {
-			attempt.keep()
-			return nil
-		} else if j.result = before; limited.Err() != nil {
-			return cmp.Or(failure, errTooSlow)
+	before, start, limit := j.result, time.Now(), j.patience()
+	return j.within(limit, func() (failure error) {
+		for range maxAttempts {
+			attempt := j
+			if attempt.run(func(a *job) { a.build(inputs) }); attempt.err == nil {
+				attempt.keep()
+				return nil
+			}
+			j.result, failure = before, cmp.Or(failure, attempt.err)
+			next, more := attempt.next()
+			if j.readings = next; !more || fault.Is(attempt.err) || time.Since(start) > limit/2 {
+				break
+			}
 		}
-		failure = cmp.Or(failure, attempt.err)
-		next, more := attempt.next()
-		if j.readings = next; !more || fault.Is(attempt.err) {
-			break
-		}
-	}
-	return failure
+		return failure
+	})
 }
 
 func (j *job) build(inputs []*item) {
@@ -156,7 +147,7 @@ func (j job) keepIdle(inputs []*item) bool {
 	if j.use(part) != nil {
 		return false
 	}
-	if j.bodies, j.tools, j.notes = bodies, nil, nil; !j.it.isSuppressed() {
+	if j.bodies, j.tools, j.notes = bodies, nil, nil; !j.it.isSuppressed() && !j.it.isBody() {
 		j.note("it changes nothing, so it is suppressed")
 	}
 	j.it.drift = inputs[0].drift
@@ -200,4 +191,16 @@ func (j *job) tool(d document.Definition) document.FeatureID {
 		j.bodies = j.bodiesBegunBy(id)
 	}
 	return id
+}
+
+// forgiveIdle suppresses a feature that has made its tool and then failed, as one does that cuts nothing. That
+// may be meant where several make up the item. It reports whether the feature was such a one.
+func (j *job) forgiveIdle(id document.FeatureID) bool {
+	f, _ := j.result.Part.Feature(id)
+	if made := j.outcome(id); made.Err == nil || made.Tool == nil {
+		return false
+	}
+	f.Suppressed = true
+	j.err = j.use(j.part().Update(f))
+	return true
 }

@@ -17,10 +17,7 @@ var errNoHistory = errors.New("it has no history in FreeCAD either")
 
 // standIn puts the stored shape in the place of the item's inputs.
 func (j *job) standIn(reason error) {
-	stored, why := j.stored(), ""
-	if stored.err != nil {
-		stored = j.it.readSolids(j.ctx)
-	}
+	stored, why := j.mended(), ""
 	stored = stored.sound(j.ctx)
 	switch {
 	case stored.err != nil && len(stored.mended) > 0:

@@ -8,6 +8,7 @@ import (
 	"math"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/margay-cad/margay/kernel/document"
 	"github.com/margay-cad/margay/kernel/geom"
@@ -28,16 +29,31 @@ type storedSolids struct {
 // stored returns the item's stored solids, as far as they are needed to compare with.
 func (j *job) stored() *storedSolids {
 	if j.it.stored == nil {
-		j.it.stored = j.it.readSolids(heal.Rigid(j.ctx))
+		j.it.stored = j.readSolids(j.patience(), heal.Rigid)
 	}
 	return j.it.stored
 }
 
-func (it *item) readSolids(ctx context.Context) *storedSolids {
+// mended returns them with their faces bent to close any gaps.
+func (j *job) mended() *storedSolids {
+	limit := j.patience()
+	if j.it.isShown() {
+		limit = mending
+	}
+	if stored := j.stored(); stored.err == nil {
+		return stored
+	}
+	return j.readSolids(limit, func(ctx context.Context) context.Context { return ctx })
+}
+
+func (j *job) readSolids(limit time.Duration, how func(context.Context) context.Context) *storedSolids {
 	s := &storedSolids{}
-	shape, err := it.shape()
+	shape, err := j.it.shape()
 	if err == nil {
-		s.mended, err = shape.Solids(ctx)
+		err = j.within(limit, func() (err error) {
+			s.mended, err = shape.Solids(how(j.ctx))
+			return err
+		})
 	}
 	members := make([]*solid.Solid, len(s.mended))
 	for i, m := range s.mended {
@@ -84,6 +100,27 @@ const (
 	widest = 5e-4
 )
 
+// meanOff is how far in millimetres the free surfaces of a tool may lie from FreeCAD's, where it changes next to nothing.
+const meanOff = 0.005
+
+func (j *job) toolArea() (area float64) {
+	for _, id := range j.tools {
+		if tool := j.outcome(id).Tool; tool != nil {
+			area += tool.Area()
+		}
+	}
+	return area
+}
+
+func (j *job) copies() (count int) {
+	for _, id := range j.tools {
+		if tool := j.outcome(id).Tool; tool != nil {
+			count += len(tool.Members())
+		}
+	}
+	return count
+}
+
 // distance returns about the volume by which two solids must differ, to have such different moments.
 func distance(a, b solid.Mass, size float64) float64 {
 	inertia := 0.0
@@ -97,8 +134,8 @@ func distance(a, b solid.Mass, size float64) float64 {
 
 // isFree reports whether the item has surfaces that each kernel shapes in its own way.
 func (it *item) isFree() bool {
-	kinds := []string{"Fillet", "Chamfer", "Thickness", "Loft", "Pipe", "Sweep", "Helix"}
-	return it.Bool("ModelThread") ||
+	kinds := []string{"Fillet", "Chamfer", "Thickness", "Offset", "Loft", "Pipe", "Sweep", "Helix"}
+	return it.Bool("ModelThread") || it.Float("TaperAngle") != 0 ||
 		slices.ContainsFunc(kinds, func(kind string) bool { return strings.HasSuffix(it.Type, kind) })
 }
 
@@ -122,12 +159,15 @@ func (j *job) compare(inputs []*item) error {
 	if len(inputs) > 0 && inputs[0].stored != nil && inputs[0].stored.err == nil {
 		change = distance(inputs[0].stored.whole.Mass(), theirs, size)
 	}
-	share := exactShare
+	allowed := exactShare * change
 	if j.it.isFree() {
-		share = freeShare
+		allowed = max(freeShare*change, meanOff*j.toolArea())
+	}
+	if j.it.Has("Originals") {
+		inherited *= float64(1 + j.copies()) // each copy is as far off as its original
 	}
 	gap := distance(ours.Mass(), theirs, size)
-	if gap > min(share*change+2*inherited+noise*theirs.Volume, widest*theirs.Volume) {
+	if gap > min(allowed+2*inherited+noise*theirs.Volume, widest*theirs.Volume) {
 		return fmt.Errorf("it rebuilds to another shape than FreeCAD stored (%.7g mm³ against %.7g mm³)",
 			ours.Volume(), theirs.Volume)
 	}

@@ -4,7 +4,9 @@ import (
 	"bytes"
 	"fmt"
 	"math"
+	"math/rand/v2"
 	"os"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -73,17 +75,36 @@ func TestSharingCannotMultiplyWithoutEnd(t *testing.T) {
 	assert.ErrorContains(t, err, "repeats its parts too often")
 }
 
+func readsOrIsRefused(t *testing.T, data []byte) {
+	shape, err := occ.Read(data, vec.Identity())
+	if err != nil {
+		return
+	}
+	solids, _ := shape.Solids(t.Context())
+	for _, s := range solids {
+		assert.NotEmpty(t, s.Faces())
+	}
+}
+
 func FuzzRead(f *testing.F) {
 	f.Add(sample(f, "shapes.brp"))
 	f.Add(sample(f, "shapes.bin"))
-	f.Fuzz(func(t *testing.T, data []byte) {
-		shape, err := occ.Read(data, vec.Identity())
-		if err != nil {
-			return
+	f.Fuzz(readsOrIsRefused)
+}
+
+// FuzzValues keeps the syntax and changes numbers, which reaches the geometry.
+func FuzzValues(f *testing.F) {
+	text := string(sample(f, "shapes.brp"))
+	places := regexp.MustCompile(`\S+`).FindAllStringIndex(text, -1)
+	numbers := strings.Fields("0 1 2 3 -1 3.001 1e-9 1e-300 1e5 1e11 1.5707963267948966 nan inf")
+	for seed := range uint64(30) {
+		f.Add(seed)
+	}
+	f.Fuzz(func(t *testing.T, seed uint64) {
+		random, changed := rand.New(rand.NewPCG(seed, 0)), text
+		for i := random.IntN(len(places)); i >= 0; i -= 1 + random.IntN(len(places)) {
+			changed = changed[:places[i][0]] + numbers[random.IntN(len(numbers))] + changed[places[i][1]:]
 		}
-		solids, _ := shape.Solids(t.Context())
-		for _, s := range solids {
-			assert.NotEmpty(t, s.Faces())
-		}
+		readsOrIsRefused(t, []byte(changed))
 	})
 }
