@@ -53,7 +53,7 @@ func TestSweepsWithRoundCornersAndFromTheMiddle(t *testing.T) {
 			[][]profile.Curve{rod}, inXZ(xz{0, 0}, xz{0, 10}, xz{6, 18}), rounded,
 			20*pi + 2.0/3*(math.Atan2(3, 4)-2.0/3),
 		},
-		"hook": {[][]profile.Curve{kt.Rectangle(-2, 0, 0, 1)}, hook, rounded, 20 + 18 + pi},
+		"hook":  {[][]profile.Curve{kt.Rectangle(-2, 0, 0, 1)}, hook, rounded, 20 + 18 + pi},
 		"tight": {[][]profile.Curve{kt.Rectangle(0, 0, 3, 1)}, tight, rounded, 60 - 4 + pi/4},
 		"middle": {
 			[][]profile.Curve{kt.Rectangle(0, 0, 1, 1)}, inXZ(xz{9, -5}, xz{0, -5}, xz{0, 5}, xz{7, 5}), midway, 24,
