@@ -89,6 +89,42 @@ func (s *step) resized(body *solid.Solid, faces []solid.Face, radius float64) (*
 	return solid.OffsetFaces(s.ctx, body, faces, growth)
 }
 
+// resizedWhole is resized for a face that may run on into walls. A round stays between its two. Those of a wider arc,
+// as in a slot or a teardrop hole, move with it.
+func (s *step) resizedWhole(body *solid.Solid, face solid.Face, radius float64) (*solid.Solid, error) {
+	const widestRound = 0.95 * math.Pi
+	pieces, arc := piecesOf(body, face), 0.0
+	for _, piece := range pieces {
+		arc += piece.Patch().Window.Size().X
+	}
+	walls := withWalls(body, pieces)
+	if len(walls) == len(pieces) || math.Abs(radius-boreOf(face).radius) < geom.MinSize {
+		return s.resized(body, pieces, radius)
+	} else if arc < widestRound && len(walls) > len(pieces)+1 {
+		return solid.ResizeRounds(s.ctx, body, pieces, radius)
+	}
+	return s.resized(body, walls, radius)
+}
+
+// withWalls adds to some cylindrical faces those that carry on from them around their axis.
+func withWalls(body *solid.Solid, faces []solid.Face) []solid.Face {
+	faces, axis := slices.Clone(faces), boreOf(faces[0]).frame.Z
+	for i := 0; i < len(faces); i++ {
+		for _, edge := range slices.Concat(faces[i].Loops()...) {
+			line, straight := edge.Segment().Curve.(geom.Line)
+			if !straight || line.Direction.Cross(axis).Len() > precision.Grazing || !body.IsSmooth(edge) {
+				continue
+			}
+			for _, next := range body.FacesAt(edge) {
+				if !slices.Contains(faces, next) {
+					faces = append(faces, next)
+				}
+			}
+		}
+	}
+	return faces
+}
+
 // piecesOf returns a cylindrical face and those that carry on from it around the same cylinder, as the halves of an
 // imported hole do.
 func piecesOf(body *solid.Solid, face solid.Face) []solid.Face {

@@ -41,7 +41,11 @@ func (o OffsetFaces) regenerate(s *step) error {
 	at := first.InteriorPoint()
 	s.Handles = []Handle{{Field: "distance", From: at, Step: first.NormalAt(at)}}
 	return s.reshape(picked, func(body *solid.Solid, own []Found) (*solid.Solid, error) {
-		return solid.OffsetFaces(s.ctx, body, facesOf(own), distance)
+		changed, err := solid.OffsetFaces(s.ctx, body, facesOf(own), distance)
+		if err != nil {
+			return s.pushed(body, facesOf(own), func(vec.V3) float64 { return distance }, err)
+		}
+		return changed, nil
 	})
 }
 
@@ -85,7 +89,11 @@ func (m MoveFaces) regenerate(s *step) error {
 		return err
 	}
 	return s.reshape(picked, func(body *solid.Solid, own []Found) (*solid.Solid, error) {
-		return solid.MoveFaces(s.ctx, body, facesOf(own), motion)
+		changed, err := solid.MoveFaces(s.ctx, body, facesOf(own), motion)
+		if err != nil && motion == vec.Translation(motion.Offset) {
+			return s.pushed(body, facesOf(own), motion.Offset.Dot, err)
+		}
+		return changed, err
 	})
 }
 
@@ -115,7 +123,7 @@ func (d DeleteFaces) regenerate(s *step) error {
 	})
 }
 
-// ResizeFaces gives holes, or shafts, a diameter. Their neighbours follow.
+// ResizeFaces gives holes, shafts or rounds a diameter. Their neighbours follow.
 type ResizeFaces struct {
 	Faces    []Ref
 	Diameter string
@@ -153,7 +161,7 @@ func (r ResizeFaces) regenerate(s *step) error {
 			if len(again) == 0 {
 				return nil, geom.ErrorAt("at this diameter, one face swallows another", face.InteriorPoint())
 			}
-			if body, err = s.resized(body, piecesOf(body, nearestOf(again, face.InteriorPoint())), diameter/2); err != nil {
+			if body, err = s.resizedWhole(body, nearestOf(again, face.InteriorPoint()), diameter/2); err != nil {
 				return nil, err
 			}
 		}

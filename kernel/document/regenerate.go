@@ -68,7 +68,7 @@ type Outcome struct {
 	notes         []note                   // the callouts of its holes and threads
 	host          BodyID                   // the body that its sketch or plane stands on
 
-	caution string // why it stands in for another feature
+	caution string // how it departs from what was asked for
 
 	// What the outcome was made from, besides the bodies.
 	definition *Definition

@@ -3,14 +3,12 @@ package document
 import (
 	"cmp"
 	"errors"
-	"fmt"
 	"slices"
 
 	"github.com/margay-cad/margay/kernel/geom"
 	"github.com/margay-cad/margay/kernel/internal/markup"
 	"github.com/margay-cad/margay/kernel/profile"
 	"github.com/margay-cad/margay/kernel/sketch"
-	"github.com/margay-cad/margay/kernel/solid"
 	"github.com/margay-cad/margay/kernel/vec"
 )
 
@@ -54,7 +52,6 @@ func (s *step) takeProfile(p Profile) error {
 	return err
 }
 
-// takeFace names each side after the face beyond its edge.
 func (s *step) takeFace(ref Ref) error {
 	found, err := s.pick("profile", ref, AsFace)
 	if err != nil {
@@ -64,10 +61,7 @@ func (s *step) takeFace(ref Ref) error {
 	}
 	s.Frame, s.host = found.Plane, found.Body.ID
 	for _, face := range found.Faces {
-		regions, err := found.Body.Solid.RegionsOf(face, s.Frame, func(beyond solid.Face) string {
-			name := append(namesOf(beyond), FaceName{})[0]
-			return fmt.Sprint(name.Feature, ".", name.Element, ".", name.Role)
-		})
+		regions, err := regionsOf(found.Body.Solid, face, s.Frame)
 		if err != nil {
 			return err
 		}

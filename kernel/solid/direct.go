@@ -38,8 +38,19 @@ func MoveFaces(ctx context.Context, s *Solid, faces []Face, motion vec.Transform
 	})
 }
 
+// ResizeRounds makes rounds again with another radius, between the same faces. Each takes the rest of its chain along.
+func ResizeRounds(ctx context.Context, s *Solid, faces []Face, radius float64) (*Solid, error) {
+	if err := checkSize("a radius", radius); err != nil {
+		return nil, err
+	}
+	return s.edited(faces, func(own *brep.Solid, places []int) (*brep.Solid, error) {
+		return tweak.ResizeRounds(ctx, own, places, radius)
+	})
+}
+
 // DeleteFaces takes out faces, such as those of a round, a hole or a boss. Their neighbours grow to close the gap.
-// Where the faces are all those of some lumps, these go.
+// A piece of a round that cannot go alone takes the rest along. Where the faces are all those of some lumps, these
+// go.
 func DeleteFaces(ctx context.Context, s *Solid, faces []Face) (*Solid, error) {
 	if rest, ok := s.withoutLumps(faces); ok {
 		return Union(ctx, rest...)

@@ -57,3 +57,57 @@ func TestConvexEdgesAreOuterCorners(t *testing.T) {
 		assert.Equal(t, convex, s.IsConvex(edgesAt(s, p)[0]), p)
 	}
 }
+
+func TestRoundsRideAlongWithAFace(t *testing.T) {
+	// The shoulder's rounds run into each other with no wall between, so they cannot be taken off and made anew.
+	const r = 2
+	shoulder := rounded(plus(box(0, 0, 0, 30, 10, 10), box(0, 0, 10, 10, 10, 10+2*r)), r, xyz{10, 5, 10}, xyz{10, 5, 14})
+	soft := rounded(rounded(box(0, 0, 0, 20, 20, 10), 4, xyz{0, 0, 5}, xyz{20, 0, 5}), 1, xyz{10, 0, 10})
+	for name, c := range map[string]struct {
+		solid *solid.Solid
+		at    xyz
+		area  float64
+	}{
+		"two in a row":            {shoulder, xyz{0, 5, 5}, 140},
+		"one that rolls over two": {soft, xyz{10, 0, 5}, 200 - 2*(1-pi/4)},
+	} {
+		for _, distance := range []float64{1.5, -1.5} {
+			moved := kt.Must(solid.OffsetFaces(t.Context(), c.solid, facesAt(c.solid, c.at), distance))
+			requireVolume(t, c.solid.Volume()+distance*c.area, moved, name)
+			assert.Len(t, moved.Faces(), len(c.solid.Faces()), name)
+		}
+	}
+}
+
+func TestAnEditNeverDropsWhatItWasNotAskedTo(t *testing.T) {
+	slot := plus(box(10, 8, -1, 30, 12, 9), post(10, 10, -1, 2, 10), post(30, 10, -1, 2, 10))
+	plate := minus(box(0, 0, 0, 40, 20, 5), slot)
+	for _, distance := range []float64{0.5, -0.5} {
+		if s, err := solid.OffsetFaces(t.Context(), plate, facesAt(plate, xyz{20, 8, 2}), distance); err == nil {
+			assert.InEpsilon(t, distance*100, s.Volume()-plate.Volume(), 0.25)
+		}
+	}
+	cup := minus(post(0, 0, 0, 10, 10), post(0, 0, 2, 9, 10))
+	if s, err := solid.OffsetFaces(t.Context(), cup, facesAt(cup, xyz{9, 0, 5}), -1.5); err == nil {
+		assert.Less(t, s.Volume(), cup.Volume(), "a wider bore takes material away")
+	}
+}
+
+func TestOneFaceOfARoundTakesTheRestWithIt(t *testing.T) {
+	upright := []xyz{{0, 0, 5}, {20, 0, 5}, {20, 20, 5}, {0, 20, 5}}
+	tablet := rounded(box(0, 0, 0, 20, 20, 10), 4, upright...)
+	for name, c := range map[string]struct {
+		from, want *solid.Solid
+		at         xyz
+	}{
+		"a chain around a rim": {rounded(tablet, 1, xyz{10, 0, 10}), tablet, xyz{10, 0.3, 9.7}},
+		"an edge between two balls": {
+			rounded(box(0, 0, 0, 20, 20, 10), 2),
+			rounded(box(0, 0, 0, 20, 20, 10), 2, append(upright[1:], xyz{10, 0, 0}, xyz{20, 10, 0}, xyz{10, 20, 0},
+				xyz{0, 10, 0}, xyz{10, 0, 10}, xyz{20, 10, 10}, xyz{10, 20, 10}, xyz{0, 10, 10})...),
+			xyz{0.5, 0.5, 5},
+		},
+	} {
+		requireVolume(t, c.want.Volume(), kt.Must(solid.DeleteFaces(t.Context(), c.from, facesAt(c.from, c.at))), name)
+	}
+}

@@ -100,3 +100,44 @@ func TestDirectEditsAndBodies(t *testing.T) {
 			block:set{height = 20}; assert(solid_at(0, 0, 28.9))`,
 	})
 }
+
+func TestAFaceWhoseNeighboursCannotFollowGetsSides(t *testing.T) {
+	const slot = `p:pocket{sketch = p:sketch({0, 0, 10}, function(s) s:slot(-10, 0, 10, 0, 2) end), length = 10}
+		local before = p:volume() `
+	runOnBlock(t, map[string]string{
+		"offset": slot + `local f = p:offset_faces{faces = {{0, 2, 5}}, distance = -1}
+			volume(before - 200); assert(f.warning:find("cannot follow"))
+			p:pad{profile = p:face(0, 3, 5), length = 0.5}; f:set{distance = -2}; volume(before - 300)`,
+		"moved": slot + `p:move_faces{faces = {{0, 2, 5}}, y = 1}; volume(before - 200)`,
+		"but not past the body": `refused("does not fit",
+			function() p:offset_faces{faces = {{0, 0, 10}}, distance = -11} end)`,
+	})
+}
+
+func TestResizingFacesThatRunOnIntoWalls(t *testing.T) {
+	runOnBlock(t, map[string]string{
+		"a teardrop keeps its shape": `local k = 2 / math.sqrt(2)
+			p:pocket{length = 10, sketch = p:sketch({0, 0, 10}, function(s)
+				local left, tip, right = s:point(-k, k), s:point(0, 2 * k), s:point(k, k)
+				s:arc(s:origin(), left, right); s:line(right, tip); s:line(tip, left) end)}
+			local f = p:resize_faces{faces = {{0, -2, 5}}, diameter = 6}; volume(8000 - 90 * (0.75 * pi + 1))
+			f:set{diameter = 2}; volume(8000 - 10 * (0.75 * pi + 1))`,
+		"a slot gets wider": `p:pocket{sketch = p:sketch({0, 0, 10}, function(s) s:slot(-5, 0, 5, 0, 2) end), length = 10}
+			p:resize_faces{faces = {{7, 0, 5}}, diameter = 6}; volume(8000 - 600 - 90 * pi)`,
+		"a round stays between its faces": `p:fillet{edges = {{20, 10, 5}, {20, -10, 5}}, radius = 2}
+			p:resize_faces{faces = {{19.5, 9.5, 5}}, diameter = 8}; volume(8000 - 10 * (4 + 16) * (1 - pi / 4))`,
+		"with the rounds that roll over it": `local corner = p:fillet{edges = {{20, 10, 5}}, radius = 4}
+			p:fillet{edges = {{0, 10, 10}}, radius = 1}
+			corner:set{radius = 6}; local wanted = p:volume(); corner:set{radius = 4}
+			p:resize_faces{faces = {{19, 9, 5}}, diameter = 12}; volume(wanted)`,
+	})
+}
+
+func TestAnImportedBodyIsEditedInAScript(t *testing.T) {
+	runOnBlock(t, map[string]string{
+		"hole": `local path = arg[1]:gsub("part.margay$", "bought.step")
+			local bought = box(10, 10, 10) - cylinder(2, 10):translate(5, 5, 0); bought:translate(50, 0, 0):export(path)
+			assert(p:import(path).name == "bought")
+			p:resize_faces{faces = {{57, 5, 5}}, diameter = 6}; volume(9000 - 90 * pi)`,
+	})
+}

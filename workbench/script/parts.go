@@ -3,12 +3,14 @@ package script
 import (
 	"errors"
 	"fmt"
+	"path/filepath"
 	"slices"
 	"strings"
 
 	lua "github.com/yuin/gopher-lua"
 
 	"github.com/margay-cad/margay/kernel/document"
+	"github.com/margay-cad/margay/kernel/exchange"
 	"github.com/margay-cad/margay/kernel/expr"
 	"github.com/margay-cad/margay/kernel/solid"
 	"github.com/margay-cad/margay/kernel/vec"
@@ -106,7 +108,20 @@ func addingMethods() partMethods {
 		w.draw(l, part, id, l.OptFunction(3, nil))
 		return w.feature(id)
 	}
+	methods["import"] = importBodies
 	return methods
+}
+
+// importBodies adds the bodies of a file as one feature, unless any cannot be read.
+func importBodies(l *lua.LState, w *workpiece) lua.LValue {
+	path := l.CheckString(2)
+	model, err := exchange.ReadModel(w.binding.ctx, path)
+	check(l, err)
+	check(l, model.Err())
+	part := model.AddTo(w.Part, strings.TrimSuffix(filepath.Base(path), filepath.Ext(path)))
+	id := part.Features()[part.Active()-1].ID
+	w.Result = w.try(l, part, id)
+	return w.feature(id)
 }
 
 func formulaOf(l *lua.LState, name string, value lua.LValue, kind expr.Kind) string {

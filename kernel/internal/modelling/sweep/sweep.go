@@ -113,6 +113,10 @@ func (b *builder) solid(regions []planar.Region) *brep.Solid {
 
 func (b *builder) track(v *brep.Vertex, tolerance float64) *track {
 	if t := b.tracks[v]; t != nil {
+		// A rail lies on the faces of all its edges, so it is as loose as the loosest.
+		if t.rail != nil && t.rail.Tolerance < tolerance {
+			t.rail = brep.NewEdge(t.rail.Segment, t.start, t.end, tolerance)
+		}
 		return t
 	}
 	t := &track{start: &brep.Vertex{Point: b.start.Point(v.Point)}}

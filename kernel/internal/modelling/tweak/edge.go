@@ -68,7 +68,10 @@ func (j *relinking) moveEdge(e *brep.Edge) (err error) {
 			faces[i] = nil
 		}
 	}
-	if curve, ok := j.reconnect(e, sides); ok {
+	if curve, ok := j.shifted(e, j.stars.Sides(brep.Use{Edge: e})); ok {
+		j.model.Link(curve, faces[0], faces[1])
+		return nil
+	} else if curve, ok := j.reconnect(e, sides); ok {
 		j.model.Link(curve, faces[0], faces[1])
 		return nil
 	}

@@ -18,6 +18,8 @@ func (g *regrowth) price(c *imprint.Cell) float64 {
 	const beyond, step = 0.2, 5
 	isWall := func(f *remodel.Face) bool { return g.walls[f] }
 	switch {
+	case !c.Old && g.sense != nil && g.sense.bars(c.Trim):
+		return imprint.Forbidden
 	case c.Old && g.keep != nil:
 		return 0
 	case c.Flipped && g.keep == nil:
@@ -62,6 +64,8 @@ func (g *regrowth) checkWhole(solid *brep.Solid) error {
 	if g.keep == nil {
 		if len(solid.Lumps()) < len(g.solid.Lumps()) {
 			return errors.New("a part of the solid would be lost")
+		} else if g.sense != nil {
+			return g.sense.check(solid, marginFor(g.solid, g.changes))
 		}
 		return nil
 	}

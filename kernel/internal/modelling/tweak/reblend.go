@@ -21,6 +21,14 @@ type round struct {
 
 // roundOf returns a face as a round, if its cross-sections are arcs of one radius.
 func roundOf(f *brep.Face) (round, bool) {
+	const agreement = 1e-4
+	return roundWithin(f, agreement)
+}
+
+// roughRoundOf is roundOf for a round that is only to be found, and not made again.
+func roughRoundOf(f *brep.Face) (round, bool) { return roundWithin(f, roughly) }
+
+func roundWithin(f *brep.Face, agreement float64) (round, bool) {
 	switch s := f.Surface.(type) {
 	case geom.Cylinder:
 		return round{f, s.Radius}, true
@@ -30,7 +38,7 @@ func roundOf(f *brep.Face) (round, bool) {
 		return round{f, s.Minor}, true
 	case *geom.SplineSurface:
 		for along := range 2 {
-			if radius, ok := arcRadius(f.Patch(), along); ok {
+			if radius, ok := arcRadius(f.Patch(), along, agreement); ok {
 				return round{f, radius}, true
 			}
 		}
@@ -39,8 +47,7 @@ func roundOf(f *brep.Face) (round, bool) {
 }
 
 // arcRadius returns the radius of a patch's iso-curves in one direction, if they are all arcs of one radius.
-func arcRadius(patch geom.Patch, along int) (radius float64, ok bool) {
-	const agreement = 1e-4
+func arcRadius(patch geom.Patch, along int, agreement float64) (radius float64, ok bool) {
 	for _, fraction := range [...]float64{0.1447, 0.5113, 0.8541} {
 		iso := patch.IsoSegment(along, patch.Window.Axis(1-along).At(fraction))
 		arc, ok := geom.ArcThrough(iso.Start(), iso.Mid(), iso.End())
@@ -98,9 +105,14 @@ func reblended(
 	if err != nil {
 		return nil, err
 	}
+	return roundedAgain(ctx, sharp, solid, rounds)
+}
+
+// roundedAgain gives a solid the rounds whose places the edges of a sharp one have taken.
+func roundedAgain(ctx context.Context, sharp, solid *brep.Solid, rounds []round) (_ *brep.Solid, err error) {
 	// The larger ones go first, so that the smaller can roll over them.
 	slices.SortStableFunc(rounds, func(a, b round) int { return cmp.Compare(b.radius, a.radius) })
-	for rest := rounds; len(rest) > 0; {
+	for rest := rounds; len(rest) > 0 && rest[0].radius > 0; {
 		count := 1
 		for count < len(rest) && rest[0].radius-rest[count].radius < geom.MinSize {
 			count++

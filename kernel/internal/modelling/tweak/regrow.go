@@ -21,6 +21,7 @@ type regrowth struct {
 	im      *imprint.Imprint
 	changes []Change
 	keep    *clearance
+	sense   *sense
 	// margin is how far a face may grow.
 	margin float64
 	// heirs holds what stands for each face of the solid, or nil if it vanishes, and origins the way back.
@@ -42,7 +43,7 @@ func regrow(ctx context.Context, s *brep.Solid, changes []Change, keep *clearanc
 	g := &regrowth{
 		solid: s, stars: remodel.NewStars(s), model: remodel.New(s), changes: changes, keep: keep,
 		margin: how.room * marginFor(s, changes), origins: map[*remodel.Face]int{}, pieces: map[int][]*remodel.Face{},
-		linked: map[[2]*remodel.Face]bool{}, walls: map[*remodel.Face]bool{},
+		linked: map[[2]*remodel.Face]bool{}, walls: map[*remodel.Face]bool{}, sense: senseOf(s, changes),
 	}
 	g.im = imprint.New(g.model)
 	if how.steps {

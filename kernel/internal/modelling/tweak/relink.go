@@ -106,7 +106,9 @@ func (j *relinking) moveVertices() error {
 		}
 		var err error
 		p := vertices[group[0]].Point
-		if carried {
+		if shift, ok := j.commonShift(leaving[group[0]]); ok && len(group) == 1 {
+			p = p.Add(shift)
+		} else if carried {
 			p = j.carry(leaving[group[0]][0].Edge, p)
 		} else if p, err = point.settle(p, vec.V3{}, j.model.Tolerance()); err != nil {
 			if len(group) == 1 && len(point.faces) == 4 && j.splitVertex(leaving[group[0]][0]) {

@@ -32,6 +32,8 @@ type Change struct {
 	Vanishes bool
 	// Offset is how far outward the face moves, if it moves along its normals.
 	Offset float64
+	// Shift is how far a direct edit shifts the face, if it does nothing else.
+	Shift vec.V3
 }
 
 func (c Change) isChange() bool { return c.Surface != nil || c.Vanishes }
