@@ -26,7 +26,16 @@ type State struct {
 	Path                string // the render path
 
 	Places   map[string]vec.Box2 // of the controls, by name
+	Panes    map[string]Pane
 	Viewport vec.Box2
 	Camera   view.Camera
 	Scale    float64 // pixels in a point
+}
+
+// Pane is a part of the window that may scroll: the tree, a dialog's fields, a sheet, a menu or a list.
+type Pane struct {
+	Box vec.Box2
+	// Hidden is how much of its content does not fit, across and down. Scrolled is how much of that is above it.
+	Hidden   vec.V2
+	Scrolled float64
 }

@@ -40,6 +40,7 @@ func (s *shell) dialogPanel() {
 			}
 			pop()
 			room -= float64(imgui.CursorPosY())
+			s.NotePane("fields")
 		}
 		imgui.EndChild()
 		s.dock.fitDialog(form.Title, widget.WindowBox().Size().Y-room, s.tree.height)

@@ -28,9 +28,10 @@ type dock struct {
 }
 
 // fitDialog gives the dialog the height that it needs, where it shares a column with the tree, and leaves the tree as
-// many whole rows of the rest as it can use. It only grows while it is open, so that its fields do not jump about.
+// many whole rows of the rest as it can use. A long tree keeps ten, and the dialog then scrolls. It only grows while it
+// is open, so that its fields do not jump about.
 func (d *dock) fitDialog(title string, needed, treeHeight float64) {
-	const leastRows, heading = 6, 35
+	const leastRows, heading = 10, 35
 	own := imgui.InternalCurrentWindow().DockNode()
 	if own.CData == nil || own.ParentNode().CData == nil || title == d.title && needed <= d.fitted {
 		return
@@ -41,7 +42,8 @@ func (d *dock) fitDialog(title string, needed, treeHeight float64) {
 		return
 	}
 	column := widget.V2(own.ParentNode().Size())
-	rows := max(leastRows, math.Floor((min(column.Y-needed, treeHeight+2*treeRow)-heading)/(treeRow+1)))
+	rowsIn := func(height float64) float64 { return math.Floor((height - heading) / (treeRow + 1)) }
+	rows := max(min(rowsIn(treeHeight), leastRows), min(rowsIn(treeHeight)+2, rowsIn(column.Y-needed)))
 	height := min(heading+rows*(treeRow+1), column.Y-100)
 	d.title, d.fitted = title, max(needed, column.Y-height)
 	imgui.InternalDockBuilderSetNodeSize(tree.DockNode().ID(), widget.Im(vec.XY(column.X, max(1, height))))

@@ -37,6 +37,7 @@ func (s *shell) modals() {
 		imgui.CloseCurrentPopup()
 	} else {
 		content()
+		s.NotePane("sheet")
 	}
 	imgui.EndPopup()
 }

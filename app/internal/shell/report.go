@@ -38,7 +38,8 @@ func (s *shell) report() error {
 		Frames: s.counts.frames, Keys: s.counts.keys, Releases: s.counts.releases, Pointer: s.viewport.pointer,
 		Busy: s.busy(), Idle: s.Deadline.IsZero(), Blocked: s.bench.Blocked(), Workbench: s.bench.Name(),
 		Hint: status.Hint, Freedom: status.Freedom.Text, Notice: s.bench.Notice().Text,
-		Path: string(s.window.Renderer.Path()), Places: s.Places, Viewport: s.viewport.box, Scale: s.window.Scale(),
+		Path: string(s.window.Renderer.Path()), Places: s.Places, Panes: s.Panes, Viewport: s.viewport.box,
+		Scale: s.window.Scale(),
 	}
 	state.Modal = imgui.IsPopupOpenStrV("", imgui.PopupFlagsAnyPopup)
 	state.Document, state.Modified = s.bench.Document()

@@ -222,6 +222,7 @@ func (s *shell) routeKey(chord ui.Chord, text string, typing bool) {
 	switch {
 	case s.bench.Question() != nil:
 		s.bench.Key(chord, text)
+	case chord.Key != ui.Escape && s.ListKey(chord, text):
 	case s.sheet != nil && imgui.CurrentContext().OpenPopupStack().Size < 2:
 		if used := s.sheetKey != nil && s.sheetKey(chord); closes && !used {
 			s.sheet = nil

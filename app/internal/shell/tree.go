@@ -15,7 +15,7 @@ import (
 	"github.com/margay-cad/margay/workbench/ui"
 )
 
-const treeRow = 26
+const treeRow = 23
 
 // tree is what the feature tree remembers between frames.
 type tree struct {
@@ -81,6 +81,7 @@ func (s *shell) treePanel() {
 			widget.Space(vec.XY(0, treeRow)) // so that the last row can be reached that way too
 		}
 		imgui.PopStyleVar()
+		s.NotePane("tree")
 	})
 	if renamed == s.tree.frames {
 		s.tree.renaming = "" // its row is gone
@@ -205,7 +206,7 @@ func (s *shell) eye(row workbench.Row, box vec.Box2) {
 func (s *shell) renameField(row workbench.Row, box vec.Box2, left float64) {
 	t := &s.tree
 	widget.MoveTo(box.Min.Add(vec.XY(left, 1)))
-	imgui.PushStyleVarVec2(imgui.StyleVarFramePadding, imgui.NewVec2(5, 4))
+	imgui.PushStyleVarVec2(imgui.StyleVarFramePadding, imgui.NewVec2(5, 3))
 	s.Input(widget.Input{Name: "rename", Text: &t.name, Width: box.Size().X - left - 2, Focus: t.frames == 0})
 	imgui.PopStyleVar()
 	// Escape has put the old name back by now, which renames nothing.

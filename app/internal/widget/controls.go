@@ -2,7 +2,6 @@ package widget
 
 import (
 	"image/color"
-	"math"
 
 	"github.com/AllenDang/cimgui-go/imgui"
 
@@ -130,47 +129,6 @@ func (k *Kit) ClickedOption(name string, choice ui.Choice, width float64) (click
 		}
 	}
 	return clicked
-}
-
-func (k *Kit) dropDown(name string, choice ui.Choice, width float64) (clicked int) {
-	clicked = -1
-	hit := k.Area(name, vec.XY(width, theme.RowHeight))
-	k.Panel(hit.Box, theme.Rounding, k.Theme.Field, k.Theme.FieldBorder)
-	k.Text(k.Fit(choice.Options[choice.Selected], Style{}, width-34), Along(hit.Box, 9), Style{})
-	k.Icon("chevron-down", Along(hit.Box, -14), 16, Mono(k.Theme.Muted))
-	if hit.Clicked {
-		imgui.OpenPopupStr(name)
-	}
-	if !imgui.IsPopupOpenStr(name) {
-		return clicked
-	}
-	placeList(hit.Box, len(choice.Options))
-	k.Popup(name, func() {
-		for i, option := range choice.Options {
-			if k.MenuItem(MenuItem{Name: name + "/" + option, Label: option, Checked: i == choice.Selected}) {
-				clicked = i
-			}
-			if i == choice.Selected && imgui.IsWindowAppearing() {
-				imgui.SetScrollHereYV(0.5)
-			}
-		}
-	})
-	return clicked
-}
-
-// placeList puts the next popup under a field or, where there is more room, over it. It scrolls what does not fit.
-func placeList(field vec.Box2, rows int) {
-	const margin, padding, mostRows = 8, 12, 16.5 // half a row shows that there are more
-	wanted := min(float64(rows), mostRows)*menuRow + padding
-	above, below := field.Min.Y-margin, float64(imgui.MainViewport().Size().Y)-field.Max.Y-margin
-	if below >= min(wanted, above) {
-		imgui.SetNextWindowPos(Im(vec.XY(field.Min.X, field.Max.Y+2)))
-		wanted = min(wanted, below)
-	} else {
-		wanted = min(wanted, above)
-		imgui.SetNextWindowPos(Im(vec.XY(field.Min.X, field.Min.Y-2-wanted)))
-	}
-	imgui.SetNextWindowSizeConstraints(imgui.Vec2{}, imgui.NewVec2(math.MaxFloat32, float32(wanted)))
 }
 
 // Input is a one-line text field.

@@ -17,10 +17,12 @@ import (
 	"golang.org/x/image/font/gofont/goregular"
 
 	"github.com/margay-cad/margay/app/internal/icon"
+	"github.com/margay-cad/margay/app/internal/report"
 	"github.com/margay-cad/margay/app/internal/theme"
 	"github.com/margay-cad/margay/kernel/page"
 	"github.com/margay-cad/margay/kernel/vec"
 	"github.com/margay-cad/margay/render"
+	"github.com/margay-cad/margay/workbench/ui"
 )
 
 // Kit holds what the controls share.
@@ -28,6 +30,8 @@ type Kit struct {
 	Theme *theme.Theme
 	// Places says where each named control was in this frame.
 	Places map[string]vec.Box2
+	// Panes has the parts of the window that may scroll, by name.
+	Panes map[string]report.Pane
 	// Deadline is when the next frame is needed if no input comes. Zero is never.
 	Deadline time.Time
 
@@ -39,6 +43,9 @@ type Kit struct {
 	images          map[*image.NRGBA]*imageTexture
 	outdated        bool // the icons from files
 	tip             tipTimer
+	finder          finder
+	// A drop-down list is open in this frame, or was in the last.
+	hasList, hadList bool
 }
 
 type iconKey struct {
@@ -56,7 +63,7 @@ type iconTexture struct {
 func NewKit(renderer *render.Renderer) *Kit {
 	return &Kit{
 		Places: map[string]vec.Box2{}, renderer: renderer, icons: map[iconKey]iconTexture{},
-		images:  map[*image.NRGBA]*imageTexture{},
+		images: map[*image.NRGBA]*imageTexture{}, Panes: map[string]report.Pane{},
 		regular: loadFont(goregular.TTF), medium: loadFont(gomedium.TTF), lettering: loadFont(page.Font()),
 	}
 }
@@ -74,6 +81,9 @@ func loadFont(ttf []byte) *imgui.Font {
 func (k *Kit) BeginFrame(scale float64) {
 	k.scale, k.Deadline = scale, time.Time{}
 	clear(k.Places)
+	clear(k.Panes)
+	k.hadList, k.hasList = k.hasList, false
+	k.finder.pressed, k.finder.typed = ui.Chord{}, ""
 	k.tip.beginFrame()
 	k.dropUnusedImages()
 	if k.outdated {
@@ -124,6 +134,12 @@ func Room() vec.V2 { return V2(imgui.ContentRegionAvail()) }
 
 // WindowBox returns the current window's rectangle.
 func WindowBox() vec.Box2 { return Box(V2(imgui.WindowPos()), V2(imgui.WindowSize())) }
+
+// NotePane records the current window among the Panes.
+func (k *Kit) NotePane(name string) {
+	hidden := vec.XY(float64(imgui.ScrollMaxX()), float64(imgui.ScrollMaxY()))
+	k.Panes[name] = report.Pane{Box: WindowBox(), Hidden: hidden, Scrolled: float64(imgui.ScrollY())}
+}
 
 // MoveTo puts the next control at a position.
 func MoveTo(at vec.V2) { imgui.SetCursorScreenPos(Im(at)) }

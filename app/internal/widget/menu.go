@@ -13,7 +13,7 @@ const menuRow = 26
 // MenuItem is a row of a menu.
 type MenuItem struct {
 	Name, Label, Icon, Shortcut string
-	Checked, Disabled           bool
+	Checked, Disabled, Pointed  bool
 }
 
 func pushMenuLayout() func() { return PushLayout(vec.XY(6, 6), vec.XY(0, 0)) }
@@ -23,6 +23,7 @@ func (k *Kit) Popup(name string, content func()) {
 	defer pushMenuLayout()()
 	if imgui.BeginPopupV(name, imgui.WindowFlagsNoMove) {
 		content()
+		k.NotePane("popup/" + name)
 		imgui.EndPopup()
 	}
 }
@@ -40,6 +41,7 @@ func (k *Kit) menuContent(title string, open bool, content func()) {
 		pop := pushMenuLayout()
 		content()
 		pop()
+		k.NotePane("menu/" + title)
 		imgui.EndMenu()
 	}
 	k.Places["menu/"+title] = vec.Box2{Min: V2(imgui.ItemRectMin()), Max: V2(imgui.ItemRectMax())}
@@ -81,7 +83,7 @@ func (k *Kit) MenuItem(item MenuItem) bool {
 	clicked := imgui.SelectableBoolV("##row", false, flags, Im(vec.XY(width, menuRow)))
 	imgui.PopID()
 	imgui.PopStyleColorV(2)
-	k.Wash(Hit{Box: row, Hovered: imgui.IsItemHovered()}, false)
+	k.Wash(Hit{Box: row, Hovered: item.Pointed || imgui.IsItemHovered()}, false)
 	if item.Checked && item.Icon == "" {
 		item.Icon = "check"
 	} else if item.Checked {

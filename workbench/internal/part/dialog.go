@@ -3,6 +3,7 @@ package part
 import (
 	"github.com/margay-cad/margay/kernel/document"
 	"github.com/margay-cad/margay/kernel/expr"
+	"github.com/margay-cad/margay/kernel/vec"
 	"github.com/margay-cad/margay/workbench/ui"
 )
 
@@ -16,7 +17,8 @@ type dialog struct {
 	// base is what each definition is put into, so that a parameter that was half typed leaves no trace.
 	base    *document.Part
 	changed bool
-	lacking string // what must be picked before there is anything to preview
+	lacking string   // what must be picked before there is anything to preview
+	extent  []vec.V3 // of the model, when the dialog opened
 }
 
 // rolledBack returns a part without the features after one.
@@ -31,14 +33,18 @@ func rolledBack(part *document.Part, last document.FeatureID) *document.Part {
 func dialogOn(s *session, f document.Feature) *dialog {
 	part := s.history.Current()
 	return &dialog{
-		idleTool: idleTool{session: s}, id: f.ID, label: "Edit " + f.Name, base: part, part: part, upToIt: rolledBack(part, f.ID),
+		idleTool: idleTool{session: s}, id: f.ID, label: "Edit " + f.Name, base: part, part: part,
+		upToIt: rolledBack(part, f.ID), extent: s.model.extent(),
 	}
 }
 
 func dialogAdding(s *session, definition document.Definition) *dialog {
 	part, id := s.history.Current().Add(definition)
 	f, _ := part.Feature(id)
-	return &dialog{idleTool: idleTool{session: s}, id: id, label: f.Name, base: part, part: part, upToIt: part, changed: true}
+	return &dialog{
+		idleTool: idleTool{session: s}, id: id, label: f.Name, base: part, part: part, upToIt: part, changed: true,
+		extent: s.model.extent(),
+	}
 }
 
 func (d *dialog) edited() document.FeatureID { return d.id }
@@ -109,6 +115,18 @@ func (d *dialog) accept() {
 			d.history.Commit(d.label, d.part)
 		}
 		d.endTool()
-		d.onceBuilt(d.Reveal)
+		d.revealBeyond(d.extent)
+	})
+}
+
+// revealBeyond brings the next model into view, given the extent of an earlier one. A user who has zoomed in on a detail
+// of that is left there, unless it has grown a lot.
+func (s *session) revealBeyond(earlier []vec.V3) {
+	const muchLarger = 1.5
+	s.onceBuilt(func() {
+		if len(earlier) == 0 || s.View.Goal().Shows(earlier) ||
+			vec.BoxOf(s.model.extent()...).Diagonal() > muchLarger*vec.BoxOf(earlier...).Diagonal() {
+			s.Reveal()
+		}
 	})
 }

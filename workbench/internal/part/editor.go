@@ -55,7 +55,13 @@ func (e editor) Work() []core.Work {
 // Menu offers what can be done to the selected faces or edges, and otherwise what can to features and bodies.
 func (e editor) Menu() []string {
 	if len(e.Selection) > 0 && e.Selection[0].kind == edge {
-		return strings.Fields("part.fillet part.chamfer part.measure edit.colour edit.hide view.fit")
+		own := ""
+		if _, round := e.guess().wallAt(e.Selection[0]); round {
+			own = "part.resize-faces part.thread part.delete-faces"
+		}
+		return strings.Fields("part.fillet part.chamfer " + own + " part.measure edit.colour edit.hide view.fit")
+	} else if len(e.Selection) > 0 && e.Selection[0].kind == vertex {
+		return strings.Fields("part.point part.plane part.measure view.fit")
 	} else if len(e.Selection) > 0 && e.Selection[0].kind == face {
 		own := ""
 		if roles := e.describe(e.Selection[0]).Roles; roles&document.AsPlane != 0 {

@@ -224,3 +224,17 @@ func TestAMeshBodyShowsOnlyItsCreases(t *testing.T) {
 		}
 	}
 }
+
+func TestTheRimOfAHoleStandsForItsWall(t *testing.T) {
+	u := newUser(t)
+	u.script(`doc:box{length = 40, width = 20, height = 10}; doc:hole{on = {0, 0, 10}, diameter = 6}`)
+	u.run("view.fit")
+	u.clickAt(vec.XYZ(-1.8, 2.4, 10))
+	require.Equal(t, edge, u.session().Selection[0].kind)
+	u.session().View.Camera.Scale /= 4
+	zoomed := u.Camera()
+	u.run("part.resize-faces")
+	u.enter("8")
+	assert.Equal(t, zoomed, u.Camera(), "the view stays on the detail")
+	assert.InEpsilon(t, 8000-160*math.Pi, u.volume(), 1e-9)
+}

@@ -83,14 +83,16 @@ func positive(names ...string) map[string]func(float64) error {
 }
 
 func datumKinds() []featureKind {
-	return []featureKind{
-		{
-			fresh: document.Plane{}, icon: "plane-offset", shortcut: "L", aliases: []string{"datum plane", "work plane", "construction plane"},
-			tip: "Make a plane to sketch on: offset, at an angle, through points, and more.",
-		},
-		{fresh: document.Axis{}, icon: "datum-axis", tip: "Make an axis to turn about, or to repeat along."},
-		{fresh: document.Point{}, icon: "datum-point", tip: "Make a point to build planes and axes on."},
-	}
+	const menu = "Planes and axes"
+	return []featureKind{{
+		fresh: document.Plane{}, icon: "plane-offset", shortcut: "L", menu: menu,
+		tip:     "Make a plane to sketch on: offset, at an angle, through points, and more.",
+		aliases: []string{"datum plane", "work plane", "construction plane"},
+	}, {
+		fresh: document.Axis{}, icon: "datum-axis", menu: menu, tip: "Make an axis to turn about, or to repeat along.",
+	}, {
+		fresh: document.Point{}, icon: "datum-point", menu: menu, tip: "Make a point to build planes and axes on.",
+	}}
 }
 
 // labelOf turns the name of a field, an option or a kind into words for the screen.

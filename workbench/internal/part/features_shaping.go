@@ -45,11 +45,6 @@ func blendKinds() []featureKind {
 			needs:  needsBody,
 			checks: positive("thickness"),
 		},
-		{fresh: document.Draft{}, tip: "Tilt walls, so that the part leaves a mould.", needs: needsBody},
-		{
-			fresh: document.Thicken{}, tip: "Build an even wall on faces.", needs: needsBody, findsWay: true,
-			checks: positive("thickness"),
-		},
 	}
 }
 
@@ -65,12 +60,17 @@ func faceKinds() []featureKind {
 			needs: needsBody, aliases: []string{"turn faces", "rotate faces", "tilt"},
 		},
 		{
-			fresh: document.ResizeFaces{}, menu: menu, tip: "Give a hole or a shaft another diameter.", needs: needsBody,
+			fresh: document.ResizeFaces{}, menu: menu, tip: "Give a hole, a shaft or a round another diameter.", needs: needsBody,
 			checks: positive("diameter"), prepare: guesser.withOwnDiameter, aliases: []string{"set diameter", "enlarge hole"},
 		},
 		{
 			fresh: document.DeleteFaces{}, menu: menu, tip: "Take out a round, a hole or a boss.", needs: needsBody,
 			aliases: []string{"defeature", "remove fillet"},
+		},
+		{fresh: document.Draft{}, menu: menu, tip: "Tilt walls, so that the part leaves a mould.", needs: needsBody},
+		{
+			fresh: document.Thicken{}, menu: menu, tip: "Build an even wall on faces.", needs: needsBody,
+			findsWay: true, checks: positive("thickness"),
 		},
 	}
 }

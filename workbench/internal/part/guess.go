@@ -7,12 +7,14 @@ import (
 
 	"github.com/margay-cad/margay/kernel/document"
 	"github.com/margay-cad/margay/kernel/expr"
+	"github.com/margay-cad/margay/kernel/geom"
 )
 
 // guesser suits the definition of a new feature to the model and to the selection.
 type guesser struct{ *session }
 
-// pick is the references that a selected target may stand for: a face stands for its feature and its body too.
+// pick is the references that a selected target may stand for: a face stands for its feature and its body too, and a
+// rim for its wall.
 type pick []document.Ref
 
 func (g guesser) picksOf(t target) (refs pick) {
@@ -26,7 +28,24 @@ func (g guesser) picksOf(t target) (refs pick) {
 			refs = append(refs, ref)
 		}
 	}
+	if wall, ok := g.wallAt(t); ok {
+		refs = append(refs, wall)
+	}
 	return refs
+}
+
+// wallAt returns the cylindrical face at an edge. The wall of a small hole is hard to click without meeting its rim.
+func (g guesser) wallAt(t target) (wall document.Ref, ok bool) {
+	if t.kind != edge {
+		return wall, false
+	}
+	for _, f := range g.model.body.ownerOfEdge(t.index).drawn.FacesAt(g.model.body.Edge(t.index)) {
+		if _, round := f.Surface().(geom.Cylinder); round {
+			wall, err := g.stage().Face(f, f.InteriorPoint())
+			return wall, err == nil
+		}
+	}
+	return wall, false
 }
 
 // withSelection puts picks into the fields that they suit. Where the first field is a choice, it takes the first

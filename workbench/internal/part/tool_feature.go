@@ -48,12 +48,13 @@ func newFeature(s *session, kind featureKind) {
 		if kind.prepare != nil {
 			definition = kind.prepare(s.guess(), definition)
 		}
-		startFeature(s, dialogAdding(s, definition), definition, func() {
+		d := dialogAdding(s, definition)
+		startFeature(s, d, definition, func() {
 			traced := s.model.sketches[profileOf(definition).Sketch]
 			if traced != nil && traced.outcome.Frame.Z.Cross(s.View.Goal().Frame.Z).Len() < 0.05 {
 				s.TurnTo(aslant(traced.outcome.Frame)) // seen square on, a solid looks like its sketch
 			}
-			s.onceBuilt(s.Reveal)
+			s.revealBeyond(d.extent)
 		})
 	})
 }
@@ -115,6 +116,9 @@ func (t *featureTool) promptFor(f document.Field) string {
 	what := f.Roles.String()
 	if f.Profile != nil {
 		what = map[bool]string{false: "a sketch", true: "a sketch or a flat face"}[t.kind.sweepsFaces]
+	}
+	if f.Name == "faces" {
+		return "Click " + what + "."
 	}
 	return "Click " + what + " for “" + labelOf(f.Name) + "”."
 }

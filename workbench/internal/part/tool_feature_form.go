@@ -19,6 +19,9 @@ func (t *featureTool) Hint() string {
 		return t.lacking
 	}
 	hint := "Press Enter."
+	if t.failure() != nil {
+		hint = "It cannot be made like this."
+	}
 	if f, ok := t.mainField(); ok {
 		name := "the " + strings.ToLower(labelOf(f.Name))
 		if len(f.Name) == 1 {

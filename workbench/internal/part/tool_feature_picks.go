@@ -137,7 +137,9 @@ func (t *featureTool) pickRows(f document.Field) []ui.Field {
 		Lost:     t.isLost(f.Name),
 		Activate: func() { t.active, t.invited = f.Name, true },
 	}
-	if f.Profile != nil && f.Profile.Face.Kind == document.NoRef {
+	if f.Profile != nil && f.Profile.Face.Kind != document.NoRef {
+		row.Icon = "face"
+	} else if f.Profile != nil {
 		row.Icon = "sketch"
 	}
 	if f.Roles&document.Optional != 0 && !row.Active {

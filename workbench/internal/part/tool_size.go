@@ -21,6 +21,7 @@ type sizeTool struct {
 	first      string // the text that it opened with
 	at         vec.V2
 	base, part *document.Part
+	extent     []vec.V3 // of the model before the edit
 	// mended tells that no feature had failed, so that one which fails now is this edit's doing.
 	mended bool
 }
@@ -33,7 +34,7 @@ func startSizing(s *session, feature document.FeatureID, size shownSize) {
 	part := s.history.Current()
 	t := &sizeTool{
 		idleTool: idleTool{session: s}, feature: feature, dimension: size.NamedDimension, at: size.label.At, base: part,
-		part: part, mended: s.model.result.Err() == nil,
+		part: part, mended: s.model.result.Err() == nil, extent: s.model.extent(),
 	}
 	// The solver starts from the sketch as it is now, so that many edits take it on by small steps.
 	f, _ := part.Feature(size.Feature)
@@ -101,7 +102,7 @@ func (t *sizeTool) accept() {
 			t.history.Commit("Dimension", t.part)
 		}
 		t.Back()
-		t.onceBuilt(t.Reveal)
+		t.revealBeyond(t.extent)
 	})
 }
 
