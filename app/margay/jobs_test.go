@@ -82,6 +82,22 @@ func TestABottleCapWithAThreadAndWrappedText(t *testing.T) {
 	assert.InEpsilon(t, letters*0.8*(1+0.4/17), r.Body.Volume()-r.Features[5].Before.Volume(), 1e-6)
 }
 
+func TestSearchAndListsFollowTheKeyboard(t *testing.T) {
+	u := newDesigner(t, `p:box{length = 40, width = 30, height = 10}
+		p:pad{sketch = p:sketch({0, 0, 10}, function(s) s:circle(s:origin(), 2) end), length = 5}`)
+	u.click("tree/Sketch 1")
+	u.press("Return")
+	u.find("size and place")
+	u.enter("2")
+	u.click("sketch.finish")
+	u.click3(12, -8, 10)
+	u.press("h")
+	u.click("field/Size")
+	u.write("m1")
+	u.press("Up", "Return", "Return")
+	assert.InEpsilon(t, 12000+math.Pi*(16*5-4.5*4.5*10), u.saved().Body.Volume(), 1e-9, "M8 is above M10")
+}
+
 func TestAStepPartIsEditedDirectly(t *testing.T) {
 	d := newDesktop(t)
 	path := filepath.Join(d.home, "bought.step")

@@ -139,11 +139,16 @@ func (s *shell) label(text string) {
 	imgui.SameLine()
 }
 
+// canTakeFocus reports whether a field would keep the keyboard. A click, or a popup that closes, takes it away again.
+func canTakeFocus() bool {
+	return !imgui.IsAnyMouseDown() && !imgui.IsPopupOpenStrV("", imgui.PopupFlagsAnyPopup)
+}
+
 // numberField shows, under the text, why it is refused or else what it comes to.
 func (s *shell) numberField(name string, n *ui.Number, width float64) {
 	imgui.PushIDInt(int32(s.tabAt)) // or what is being typed would follow the user to another document
 	defer imgui.PopID()
-	text, focus := n.Text, n.WantsFocus && !imgui.IsAnyMouseDown()
+	text, focus := n.Text, n.WantsFocus && canTakeFocus()
 	if focus {
 		n.WantsFocus = false
 		imgui.InternalClearActiveID()
@@ -184,7 +189,11 @@ func (s *shell) pickField(f ui.Pick) {
 	line := widget.Box(hit.Box.Min, vec.XY(hit.Box.Size().X, theme.RowHeight+1))
 	s.Panel(hit.Box, theme.Rounding, fill, border)
 	s.Icon(f.Icon, widget.Along(line, 16), 18, s.Ink(true))
-	s.Text(s.Fit(cmp.Or(f.Value, f.Prompt), style, room), widget.Along(line, 31), style)
+	shown := s.Fit(cmp.Or(f.Value, f.Prompt), style, room)
+	if f.Value != "" && shown != f.Value {
+		s.Tip(f.Value, "", "")
+	}
+	s.Text(shown, widget.Along(line, 31), style)
 	s.Text(f.Detail, widget.Along(line, 31).Add(vec.XY(0, 17)), s.Small())
 	if hit.Clicked && f.Activate != nil {
 		s.bench.Do(f.Activate)

@@ -51,7 +51,7 @@ func (s *shell) swatches(f ui.Swatches) {
 }
 
 func (s *shell) textBox(name string, box *ui.TextBox, width float64) {
-	focus := box.WantsFocus && !imgui.IsAnyMouseDown()
+	focus := box.WantsFocus && canTakeFocus()
 	if focus {
 		box.WantsFocus = false
 		imgui.InternalClearActiveID()

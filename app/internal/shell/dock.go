@@ -31,7 +31,7 @@ type dock struct {
 // many whole rows of the rest as it can use. A long tree keeps ten, and the dialog then scrolls. It only grows while it
 // is open, so that its fields do not jump about.
 func (d *dock) fitDialog(title string, needed, treeHeight float64) {
-	const leastRows, heading = 10, 35
+	const leastRows, heading, foot = 10, 35, 4
 	own := imgui.InternalCurrentWindow().DockNode()
 	if own.CData == nil || own.ParentNode().CData == nil || title == d.title && needed <= d.fitted {
 		return
@@ -43,8 +43,12 @@ func (d *dock) fitDialog(title string, needed, treeHeight float64) {
 	}
 	column := widget.V2(own.ParentNode().Size())
 	rowsIn := func(height float64) float64 { return math.Floor((height - heading) / (treeRow + 1)) }
-	rows := max(min(rowsIn(treeHeight), leastRows), min(rowsIn(treeHeight)+2, rowsIn(column.Y-needed)))
+	all := rowsIn(treeHeight + treeRow - foot)
+	rows := max(min(all, leastRows), min(all+1, rowsIn(column.Y-needed)))
 	height := min(heading+rows*(treeRow+1), column.Y-100)
+	if rows == all {
+		height += foot // or it would scroll by that much
+	}
 	d.title, d.fitted = title, max(needed, column.Y-height)
 	imgui.InternalDockBuilderSetNodeSize(tree.DockNode().ID(), widget.Im(vec.XY(column.X, max(1, height))))
 	imgui.InternalDockBuilderSetNodeSize(own.ID(), widget.Im(vec.XY(column.X, max(1, column.Y-height))))

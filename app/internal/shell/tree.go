@@ -25,6 +25,7 @@ type tree struct {
 	scrolling bool    // to the row that is followed, in this frame
 	followed  string  // the row that was last scrolled into view
 	height    float64 // of all the rows, with the heading
+	room      float64 // the panel's height
 	renaming  string  // a row's key
 	name      string
 	frames    int // since renaming began
@@ -69,6 +70,9 @@ func (s *shell) treePanel() {
 	s.panel("Features"+treeWindow, vec.XY(6, 2), func() {
 		imgui.PushStyleVarVec2(imgui.StyleVarItemSpacing, imgui.NewVec2(0, 1))
 		s.tree.gap, s.tree.scrolling = -1, false
+		if room := widget.WindowBox().Size().Y; room != s.tree.room {
+			s.tree.room, s.tree.followed = room, ""
+		}
 		s.treeRows(rows, 0)
 		s.dropRow()
 		// No row is left sliced at the top, but for the while that the bar is held.

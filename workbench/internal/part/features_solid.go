@@ -122,7 +122,7 @@ func bodyKinds() []featureKind {
 			tip: "Move a body so that a face, an edge or a corner of it lies on something else.", aliases: []string{"lay flat", "snap"},
 		},
 		{
-			fresh: document.Scale{}, menu: "Bodies", needs: needsBody, prepare: onlyBody("bodies"),
+			fresh: document.Scale{Factor: "1"}, menu: "Bodies", needs: needsBody, prepare: onlyBody("bodies"),
 			tip: "Enlarge or shrink bodies, evenly or along each axis.", checks: positive("factor", "x", "y", "z"),
 		},
 		{

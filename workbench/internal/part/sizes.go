@@ -44,7 +44,7 @@ func (s *session) sizesOf(id document.FeatureID) []shownSize {
 	for _, ref := range append(document.References(f.Definition), document.OfFeature(id)) {
 		traced := s.model.sketches[ref.Feature]
 		if traced != nil && ref.Kind == document.FeatureRef && !done[ref.Feature] {
-			z.addSketch(traced.outcome)
+			z.addSketch(traced.outcome, z.nearerEnd(s.model.outcome(id), traced.outcome.Frame))
 			done[ref.Feature] = true
 		}
 	}
@@ -56,9 +56,25 @@ func (s *session) sizesOf(id document.FeatureID) []shownSize {
 	return z.sizes
 }
 
-func (z *sizer) addSketch(o *document.Outcome) {
+// nearerEnd returns the plane of a sketch or, if a pad has brought its outline toward the eye, the plane of that end.
+// Dimensions at the back would be drawn across the part.
+func (z *sizer) nearerEnd(o *document.Outcome, plane vec.Frame) vec.Frame {
+	f, _ := z.model.result.Part.Feature(o.ID)
+	pad, isPad := f.Definition.(document.Pad)
+	if !isPad || o.Tool == nil || pad.Direction.Kind != document.NoRef || pad.Extent != document.Dimension {
+		return plane
+	}
+	if taper, _ := expr.Eval(pad.Taper, expr.Angle, z.model.result.Part.Lookup()); taper != 0 {
+		return plane
+	}
+	toward := plane.Z.Scale(math.Copysign(1, plane.Z.Dot(z.View.Camera.Frame.Z)))
+	return plane.At(plane.Origin.AddScaled(toward, o.Tool.Extent(toward).Hi-plane.Origin.Dot(toward)))
+}
+
+// addSketch draws the dimensions of a sketch in a plane.
+func (z *sizer) addSketch(o *document.Outcome, plane vec.Frame) {
 	camera := z.View.Camera
-	callouts := sketcher.Callouts(o.Sketch, o.Frame, camera, z.units())
+	callouts := sketcher.Callouts(o.Sketch, plane, camera, z.units())
 	edgeOn := math.Abs(o.Frame.Z.Dot(camera.Frame.Z)) < 0.1
 	for _, d := range z.model.result.Part.Dimensions(o.ID) {
 		i := slices.IndexFunc(callouts, func(c sketcher.Callout) bool { return c.Constraint.ID == d.Constraint })

@@ -3,8 +3,11 @@ package part
 import (
 	"cmp"
 	"slices"
+	"strings"
 
 	"github.com/margay-cad/margay/kernel/document"
+	"github.com/margay-cad/margay/kernel/geom"
+	"github.com/margay-cad/margay/kernel/solid"
 	"github.com/margay-cad/margay/workbench/ui"
 )
 
@@ -87,8 +90,17 @@ func (t *featureTool) fields() []document.Field {
 		bodies = len(t.stage().Bodies())
 	}
 	return slices.DeleteFunc(slices.Clone(t.all), func(f document.Field) bool {
-		return f.Name == "new-body" && bodies == 0 && !*f.Flag ||
+		return f.Name == "level" && !*f.Flag && !t.picksCone() || f.Name == "new-body" && bodies == 0 && !*f.Flag ||
 			f.Roles == document.AsBody|document.Optional && bodies < 2 && len(f.Picked()) == 0
+	})
+}
+
+func (t *featureTool) picksCone() bool {
+	return slices.ContainsFunc(t.found["face"], func(found document.Found) bool {
+		return slices.ContainsFunc(found.Faces, func(f solid.Face) bool {
+			_, isCone := f.Surface().(geom.Cone)
+			return isCone
+		})
 	})
 }
 
@@ -117,7 +129,7 @@ func (t *featureTool) promptFor(f document.Field) string {
 	if f.Profile != nil {
 		what = map[bool]string{false: "a sketch", true: "a sketch or a flat face"}[t.kind.sweepsFaces]
 	}
-	if f.Name == "faces" {
+	if strings.HasSuffix(what, " "+strings.TrimSuffix(f.Name, "s")) {
 		return "Click " + what + "."
 	}
 	return "Click " + what + " for “" + labelOf(f.Name) + "”."

@@ -61,16 +61,18 @@ func (tr tree) originRow() core.Row {
 		}
 		return rows
 	}
-	// A dialog that has no use for it needs the room.
-	folded := tr.Tool.Form() != nil && !tr.Tool.Accepts(baseTarget(document.XY)) &&
-		!tr.Tool.Accepts(baseTarget(document.XAxis)) && !tr.Tool.Accepts(baseTarget(document.Origin))
-	return core.Row{Key: fmt.Sprint("origin ", folded), Label: "Origin", Icon: "origin", Folded: folded, Children: func() []core.Row {
+	// A dialog that has no use for it, or none any more, needs the room.
+	waiter, picks := tr.Tool.(interface{ waiting() bool })
+	folded := tr.Tool.Form() != nil && (picks && !waiter.waiting() || !tr.Tool.Accepts(baseTarget(document.XY)) &&
+		!tr.Tool.Accepts(baseTarget(document.XAxis)) && !tr.Tool.Accepts(baseTarget(document.Origin)))
+	children := func() []core.Row {
 		return append(rows(document.XY, document.YZ), core.Row{
 			Key: "axes", Label: "Axes", Icon: "datum-axis", Folded: true, Children: func() []core.Row {
 				return rows(document.XAxis, document.Origin)
 			},
 		})
-	}}
+	}
+	return core.Row{Key: fmt.Sprint("origin ", folded), Label: "Origin", Icon: "origin", Folded: folded, Children: children}
 }
 
 func (tr tree) barRow(label string) core.Row {

@@ -112,6 +112,7 @@ func (t *stampTool) press(ui.Event) {
 		t.markOnPicture()
 	case t.place != nil:
 		*t.place = t.snap(step{}, nil)
+		t.numbers[0].WantsFocus = t.stamp.Kind != sketch.Text
 		t.preview()
 	}
 }

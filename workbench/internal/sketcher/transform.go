@@ -20,6 +20,8 @@ type transformTool struct {
 	turn    *ui.Number
 	place   [2]*ui.Number
 	extents [3]float64
+	// main has the keyboard.
+	main *ui.Number
 }
 
 // Place opens the dialog that sizes and places some elements or, with none, all.
@@ -53,11 +55,11 @@ func (e *Editor) startTransform(name string) {
 	}
 	t.turn = t.plain("Turn", 0, expr.Angle, func(n *ui.Number) { t.motion.Angle = n.Value })
 	t.pivotAt(box.Center())
+	t.main = t.sizes[0]
 	if name == "turn" {
-		t.title, t.icon, t.turn.WantsFocus = "Turn", name, true
-	} else {
-		t.sizes[0].WantsFocus = true
+		t.title, t.icon, t.main = "Turn", name, t.turn
 	}
+	t.main.WantsFocus = true
 	e.selection = nil
 	e.startDialog("sketch."+name, t)
 }
@@ -110,6 +112,7 @@ func (t *transformTool) press(ui.Event) {
 		pivot = t.sketch.At(id)
 	}
 	t.pivotAt(pivot)
+	t.main.WantsFocus = true
 	t.preview()
 }
 
