@@ -27,12 +27,24 @@ type chain struct {
 func (s *Sketch) chains(curves []ID) []chain {
 	joints, byEnd, used := s.findContacts(), map[ID][]link{}, map[ID]bool{}
 	var links []link
+	var projected []ID
+	// Each projected curve has ends of its own, so those meet by their place.
+	joint := func(point ID) ID {
+		if !s.element(point).Projected {
+			return joints.find(point)
+		}
+		i := slices.IndexFunc(projected, func(other ID) bool { return s.At(other).Dist(s.At(point)) < geom.MinSize })
+		if i < 0 {
+			i, projected = len(projected), append(projected, point)
+		}
+		return joints.find(projected[i])
+	}
 	for _, id := range curves {
 		segment, ok := s.Segment(id)
 		if ok && !slices.ContainsFunc(links, func(l link) bool { return l.ID == id }) {
 			l := link{Element: *s.element(id), Segment: segment}
 			if from, to, ok := l.Ends(); ok {
-				l.from, l.to = joints.find(from), joints.find(to)
+				l.from, l.to = joint(from), joint(to)
 				byEnd[l.from], byEnd[l.to] = append(byEnd[l.from], l), append(byEnd[l.to], l)
 			}
 			links = append(links, l)

@@ -36,6 +36,8 @@ const (
 const (
 	majorAxis    = 1
 	minorAxis    = 2
+	firstFocus   = 3
+	secondFocus  = 4
 	controlPoint = 9
 	knotPoint    = 10
 )
@@ -65,10 +67,24 @@ func (d *drafting) joinAligned(c *fcstd.Element, helper handle, curve int) {
 		}
 		d.join(pole, handle{curve, start})
 		d.join(pole, handle{curve, end})
+	case firstFocus, secondFocus:
+		if d.mentions(helper.figure) == 1 {
+			delete(d.figures, helper.figure) // nothing would hold it here
+		}
 	case knotPoint:
 		d.join(helper, handle{curve, start})
 		d.join(helper, handle{curve, end})
 	}
+}
+
+// mentions counts the constraints on a figure.
+func (d *drafting) mentions(figure int) (count int) {
+	for _, c := range d.it.constraints {
+		if first, second, third := handlesOf(c); first.figure == figure || second.figure == figure || third.figure == figure {
+			count++
+		}
+	}
+	return count
 }
 
 // element returns the point or the curve for a handle, or 0.
@@ -118,6 +134,7 @@ func (d *drafting) constrain() {
 		isWeight := kind == weight || isSize && d.isA(d.curve(first), sketch.Point)
 		switch {
 		case c.Text("IsActive") == "0" || isWeight:
+		case kind == alignment && slices.Contains(on, 0): // a helper that was left out
 		case len(on) == 0 || slices.Contains(on, 0):
 			d.lost++
 		case kind == tangent || kind == perpendicular:
@@ -175,6 +192,9 @@ func (d *drafting) touch(kind int, first, second handle) {
 	}
 	a, b := d.curve(first), d.curve(second)
 	switch straight := d.isA(a, sketch.Line, sketch.Axis) && d.isA(b, sketch.Line, sketch.Axis); {
+	case kind == perpendicular && (d.isA(a, sketch.Ellipse, sketch.EllipticArc) ||
+		d.isA(b, sketch.Ellipse, sketch.EllipticArc)):
+		d.lost++ // here it would mean the ellipse's axis
 	case kind == perpendicular:
 		d.relate(sketch.Perpendicular, a, b)
 	case straight && first.position == itself && second.position == itself:

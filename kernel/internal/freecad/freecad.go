@@ -128,9 +128,9 @@ func (t *translator) translate(it *item) {
 // try adds what is no solid, or else nothing.
 func (t *translator) try(it *item, build func(*job)) {
 	before, j := t.result, &job{translator: t, it: it}
-	if j.run(build); j.err != nil {
+	if err := t.within(t.patience(), func() error { j.run(build); return j.err }); err != nil {
 		t.result, it.feature = before, 0
-		t.remark(it, "it was left out, since %v", j.err)
+		t.remark(it, "it was left out, since %v", err)
 		return
 	}
 	j.keep()

@@ -28,6 +28,11 @@ func TestEveryKindOfFeatureRebuilds(t *testing.T) {
 			"Overrun": block + 32*math.Pi,
 		},
 		"workbench": {"Extruded": 84, "Slice": 32 * math.Pi * 70 / 360, "Hollowed": math.Pi * (200 - 112), "Link": 6},
+		"options": {
+			"Framed": 240 - 12 + 3*math.Pi, "Handle": 60, "Crossed": block + 32, "Ramp": 500, "Leaning": 90,
+			"Padded": 32 + 6*math.Pi + 4*math.Pi/3, "Row (3)": 8,
+			"Reamed": block - 5*math.Pi/3*(48-60/math.Sqrt(3)+25.0/3),
+		},
 	} {
 		t.Run(name, func(t *testing.T) {
 			d := sample(t, name).open(t)
@@ -71,6 +76,9 @@ func TestAttachmentsAndBindersFollowTheirSupports(t *testing.T) {
 	r := rebuilt(t, resized(t, sample(t, "patterns").open(t).Part, "SourcePad", "length", "15"))
 	assert.InDelta(t, 15, bodyNamed(t, r, "Bound").Solid.Bounds().Min.Z, 1e-6)
 	assert.InEpsilon(t, 15*(800-9+9*math.Pi/4), bodyNamed(t, r, "Cloned").Solid.Volume(), 1e-9)
+
+	r = rebuilt(t, resized(t, sample(t, "options").open(t).Part, "JarPad", "length", "15"))
+	assert.InEpsilon(t, 2*18*13, bodyNamed(t, r, "Bung").Solid.Volume(), 1e-9)
 
 	d := sample(t, "extrusions").open(t)
 	slope := feature(t, d.Part, "Slope").ID
@@ -141,6 +149,19 @@ func TestTheFormsOfLaterVersions(t *testing.T) {
 	assert.False(t, r.Body.Contains(vec.XYZ(35, 7.5, 3)))
 }
 
+func TestAPadWithTwoSidesOfItsOwn(t *testing.T) {
+	whole := func(n string) string { return `<Integer value="` + n + `"/>` }
+	a := sample(t, "extrusions").with(t, "Boss", "SideType", "Enumeration", whole("1")).
+		with(t, "Boss", "Type", "Enumeration", whole("0")).with(t, "Boss", "Type2", "Enumeration", whole("3")).
+		with(t, "Boss", "UpToFace2", "LinkSub", `<LinkSub value="XY_Plane"><Sub value=""/></LinkSub>`).
+		with(t, "Boss", "Offset2", "Length", `<Float value="4"/>`)
+	d := a.open(t)
+	assert.Empty(t, standIns(d.Part))
+	// The second side still ends 4 mm below the block when that is higher.
+	r := rebuilt(t, resized(t, d.Part, "TwoLengthsPad", "length", "20"))
+	assert.InEpsilon(t, 16000+9*math.Pi*9, bodyNamed(t, r, "TwoLengths").Solid.Volume(), 1e-9)
+}
+
 func TestASuppressedFeatureStaysSo(t *testing.T) {
 	d := sample(t, "bracket").with(t, "Row", "Suppressed", "Bool", `<Bool value="true"/>`).
 		with(t, "Bracket", "Shape", "PartShape", `<Part/>`).open(t)
@@ -174,6 +195,12 @@ func TestExpressions(t *testing.T) {
 		"pow(2; 3) * mm + 2":                   "(2 ^ 3) * (1 mm) + 2",
 		"Fillet.Radius * 2.5":                  "d3_radius * 2.5",
 		"25 % 15":                              "(25 - 15 * floor(25 / 15))",
+		"-2 ^ 2 + 6":                           "(-2) ^ 2 + 6",
+		"2 ^ 3 ^ 2 - 54":                       "(2 ^ 3) ^ 2 - 54",
+		"5 * 5 % 15":                           "((5 * 5) - 15 * floor((5 * 5) / 15))",
+		"sqrt(1(cm ^ 2))":                      "sqrt((1 * ((1 cm) ^ 2)))",
+		"1 / 2mm * 20 mm ^ 2":                  "1 / (2 mm) * (20 * (1 mm) ^ 2)",
+		"cath(15; 10; 5)":                      "sqrt(15 ^ 2 - 10 ^ 2 - 5 ^ 2)",
 		"Other#Sizes.width":                    "10 mm",
 		"Spreadsheet.title":                    "10 mm",
 		"Spreadsheet.width":                    "10 mm",

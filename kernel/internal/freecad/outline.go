@@ -1,6 +1,7 @@
 package freecad
 
 import (
+	"math"
 	"slices"
 
 	"github.com/margay-cad/margay/kernel/document"
@@ -19,25 +20,32 @@ func (j *job) outline() {
 	curves := occ.Segments(shape.Edges)
 	frame, isFlat := planeThrough(occ.Samples(curves...), j.it.frame())
 	if isFlat && j.it.isBinder() {
-		j.own(j.bound(frame, curves))
+		var sources []pick
+		for _, p := range j.picks(j.it, "Support") {
+			sources = append(sources, j.wholeOf(p)...)
+		}
+		j.goWhereFound(slices.Concat(sources, edgesOf(sources)))
+		if j.it.Float("Offset") == 0 {
+			j.own(j.bound(sources, frame, curves))
+		} else {
+			j.own(j.boundWithOffset(sources, frame, curves))
+		}
 	} else if isFlat {
 		j.own(j.traced(j.seat(frame, true), curves))
 	}
 }
 
-// bound returns a sketch that projects what a binder binds. A binder lies where its source does, or where that would if
-// their bodies were not placed apart.
-func (j *job) bound(frame vec.Frame, curves []geom.Segment) document.Sketch {
-	var sources []pick
-	for _, p := range j.picks(j.it, "Support") {
-		sources = append(sources, j.wholeOf(p)...)
-	}
-	var edges []pick
-	for _, p := range sources {
+func edgesOf(picks []pick) (edges []pick) {
+	for _, p := range picks {
 		edges = append(edges, p.edges()...)
 	}
-	j.goWhereFound(slices.Concat(sources, edges))
-	on := j.planeBeside(sources, frame)
+	return edges
+}
+
+// bound returns a sketch that projects some picks onto curves. A binder lies where its source does, or where that would
+// if their bodies were not placed apart.
+func (j *job) bound(sources []pick, frame vec.Frame, curves []geom.Segment) document.Sketch {
+	on, edges := j.planeBeside(sources, frame), edgesOf(sources)
 	d := j.draftOn(on)
 	for _, curve := range curves {
 		f := shadowOf(pick{Found: document.DescribeCurve(curve)}, d.frame)
@@ -48,12 +56,54 @@ func (j *job) bound(frame vec.Frame, curves []geom.Segment) document.Sketch {
 		}
 		id := d.projectionAmong(d.sourcesOfFigure(f, edges), f)
 		if id == 0 {
-			j.note("it stays as it was saved, since what it binds has no counterpart in its place")
+			j.note("it stays as it was saved, since the edges that it follows have no counterpart in their place")
 			return j.traced(on, curves)
 		}
 		d.drawing().SetConstruction(false, id)
 	}
 	return d.definition
+}
+
+// boundWithOffset is bound for a binder whose curves keep a distance from its source's.
+func (j *job) boundWithOffset(sources []pick, frame vec.Frame, curves []geom.Segment) document.Sketch {
+	var own []geom.Segment
+	for _, p := range sources {
+		own = append(own, p.Curves...)
+	}
+	bound, distance := j.bound(sources, frame, own), j.it.Float("Offset")
+	if len(bound.Projections) == 0 {
+		return j.traced(bound.On, curves)
+	}
+	var ids []sketch.ID
+	for _, p := range bound.Projections {
+		ids = append(ids, p.Element)
+	}
+	for _, side := range [2]float64{1, -1} {
+		drawing := bound.Geometry.Clone()
+		added, err := drawing.Offset(ids, side*distance)
+		drawing.SetConstruction(true, ids...)
+		if err != nil || !hasCurves(drawing, j.found(bound.On).Plane, curves) {
+			continue
+		}
+		for _, id := range added.Constraints {
+			if c, _ := drawing.Constraint(id); c.Kind == sketch.Offset {
+				j.check(drawing.SetFormula(id, times(math.Copysign(1, distance), j.length("Offset")), j.names.lookup))
+			}
+		}
+		bound.Geometry = drawing
+		return bound
+	}
+	j.note("it stays as it was saved, since its offset has no equivalent")
+	return j.traced(bound.On, curves)
+}
+
+// hasCurves reports whether some curves lie on those of a drawing in a frame.
+func hasCurves(drawing *sketch.Sketch, frame vec.Frame, curves []geom.Segment) bool {
+	const most = 50
+	own := drawing.Curves()
+	return !slices.ContainsFunc(occ.Samples(fewOf(curves, most)...), func(p vec.V3) bool {
+		return !slices.ContainsFunc(own, func(c profile.Curve) bool { return c.Dist(frame.Local(p)) < exactly })
+	})
 }
 
 // wholeOf returns a pick, and all the edges of an object that is picked whole.

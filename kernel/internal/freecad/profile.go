@@ -107,23 +107,14 @@ func (j *job) savedProfile(owner *item, normal vec.V3) section {
 		return section{}
 	}
 	curves, drawn := occ.Segments(shape.Edges), j.outcome(owner.feature)
-	if drawn.Arrangement != nil && len(drawn.Arrangement.OpenEnds()) == 0 && isDrawn(drawn, curves) {
+	if drawn.Arrangement != nil && len(drawn.Arrangement.OpenEnds()) == 0 &&
+		len(drawn.Sketch.Curves()) == len(curves) && hasCurves(drawn.Sketch, drawn.Frame, curves) {
 		j.pass()
 		return section{}
 	}
 	on := j.planeBeside([]pick{{Found: asPlane(owner.frame()), owner: owner}}, owner.frame())
 	j.note("its profile is a copy of %.80s as that was saved", owner.Label)
 	return section{document.Profile{Sketch: j.helper(j.traced(on, curves)).Feature}, normal, j.found(on).Plane}
-}
-
-// isDrawn reports whether a sketch has just some curves.
-func isDrawn(drawn *document.Outcome, curves []geom.Segment) bool {
-	const most = 50
-	own := drawn.Sketch.Curves()
-	isOff := func(p vec.V3) bool {
-		return !slices.ContainsFunc(own, func(c profile.Curve) bool { return c.Dist(drawn.Frame.Local(p)) < exactly })
-	}
-	return len(own) == len(curves) && !slices.ContainsFunc(occ.Samples(fewOf(curves, most)...), isOff)
 }
 
 // regionsWithin returns the regions of a sketch that picked faces are, or that picked edges enclose.
@@ -161,8 +152,7 @@ func isHoleOf(inner, outer profile.Region) bool {
 func (j *job) faceProfile(picks []pick) (s section) {
 	first := picks[0]
 	if first.face == nil || !first.is(document.AsPlane) {
-		j.fail("its profile %v is neither a sketch nor a flat face", first)
-		return s
+		return j.edgeProfile(picks)
 	}
 	if ref, ok := j.refer(first); ok && len(picks) == 1 && !j.orElse() {
 		return section{document.Profile{Face: ref}, first.Plane.Z, j.found(ref).Plane}
@@ -171,9 +161,24 @@ func (j *job) faceProfile(picks []pick) (s section) {
 	for _, p := range picks {
 		curves = append(curves, p.Curves...)
 	}
-	on := j.plane(first)
-	j.note("its profile is a sketch of %v as that was saved", first)
-	return section{document.Profile{Sketch: j.helper(j.traced(on, curves)).Feature}, first.Plane.Z, j.found(on).Plane}
+	id := j.helper(j.bound(picks, first.Plane, curves)).Feature
+	return section{document.Profile{Sketch: id}, first.Plane.Z, j.outcome(id).Frame}
+}
+
+// edgeProfile sketches edges that lie in one plane, such as the rims at which holes are drilled.
+func (j *job) edgeProfile(picks []pick) section {
+	curves := j.curvesOf(picks...)
+	frame, isFlat := planeThrough(occ.Samples(curves...), j.it.frame())
+	if !isFlat || picks[0].face != nil {
+		j.fail("its profile %v is not flat", picks[0])
+		return section{}
+	}
+	id := j.helper(j.bound(picks, frame, curves)).Feature
+	s := section{document.Profile{Sketch: id}, frame.Z, j.outcome(id).Frame}
+	if j.orElse() {
+		s.normal = s.normal.Neg()
+	}
+	return s
 }
 
 // regionsOf returns those of a profile in its frame, or none where they are lost.

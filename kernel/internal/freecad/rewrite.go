@@ -9,8 +9,8 @@ import (
 	"strings"
 )
 
-// rewriter turns one of FreeCAD's expressions into a formula. Operators and brackets mean the same in both, so only
-// names, numbers and calls change. The first error sticks.
+// rewriter turns one of FreeCAD's expressions into a formula. Names, numbers and calls change, and brackets are
+// added where operators bind differently. The first error sticks.
 type rewriter struct {
 	*translator
 	owner *item
@@ -36,7 +36,10 @@ var (
 	pathToken   = regexp.MustCompile(`^\.?` + namePattern + `(?:[.#]` + namePattern + `|\[[^\]]*\])*`)
 	nameToken   = regexp.MustCompile(`^` + namePattern)
 	rangeToken  = regexp.MustCompile(`^\s*([A-Z])([0-9]{1,5})\s*:\s*([A-Z])([0-9]{1,5})\s*`)
-	signToken   = regexp.MustCompile(`^(?:[<>=!]=|[-+*/^%<>?:])`)
+	signToken   = regexp.MustCompile(`^(?:[<>=!]=|[-+<>?:])`)
+
+	endsInNumber = regexp.MustCompile(`(?:^|[ -])[0-9.]+$`)
+	hasUnit      = regexp.MustCompile(`^[0-9.]+(?: \pL+|["'°])$`)
 )
 
 func (t *translator) rewrite(owner *item, source string) (string, error) {
@@ -80,17 +83,7 @@ func (r *rewriter) expression() string {
 	defer func() { r.depth-- }()
 	var formula strings.Builder
 	for r.err == nil {
-		for r.skip("+") {
-		}
-		if r.skip("-") {
-			formula.WriteString("-")
-			continue
-		}
-		operand := r.operand()
-		for r.skip("%") {
-			operand = r.call("mod", []string{operand, r.operand()})
-		}
-		formula.WriteString(operand)
+		formula.WriteString(r.product())
 		sign := r.take(signToken)
 		if sign == "" {
 			break
@@ -103,6 +96,61 @@ func (r *rewriter) expression() string {
 	return formula.String()
 }
 
+// product reads factors. FreeCAD's % is one of them, and 3 / 8 in is no fraction there.
+func (r *rewriter) product() string {
+	formula := r.power()
+	for r.err == nil {
+		switch {
+		case len(formula) > maxExpression:
+			r.fail(errTooLong)
+		case r.skip("*"):
+			formula += " * " + r.power()
+		case r.skip("%"):
+			formula = r.call("%", []string{formula, r.power()})
+		case r.skip("/"):
+			divisor := r.power()
+			if endsInNumber.MatchString(formula) && hasUnit.MatchString(divisor) {
+				divisor = "(" + divisor + ")"
+			}
+			formula += " / " + divisor
+		default:
+			return formula
+		}
+	}
+	return formula
+}
+
+// power reads from the left, and a sign binds more tightly: -2 ^ 2 is 4.
+func (r *rewriter) power() string {
+	formula := r.signed()
+	for r.err == nil && len(formula) <= maxExpression && r.skip("^") {
+		formula = grouped(formula) + " ^ " + r.signed()
+	}
+	return formula
+}
+
+func (r *rewriter) signed() (signs string) {
+	for {
+		if r.skip("-") {
+			signs += "-"
+		} else if !r.skip("+") {
+			return signs + r.operand()
+		}
+	}
+}
+
+// quantity reads the unit after a number, which may be raised to a power or stand in brackets.
+func (r *rewriter) quantity(number string) string {
+	unit := r.unit()
+	switch {
+	case unit == "" && strings.HasPrefix(strings.TrimSpace(r.rest), "("):
+		return "(" + number + " * " + r.operand() + ")"
+	case unit != "" && r.skip("^"):
+		return "(" + number + " * (1" + unit + ") ^ " + r.take(numberToken) + ")"
+	}
+	return number + unit
+}
+
 func (r *rewriter) operand() string {
 	if r.skip("(") {
 		inner := r.expression()
@@ -112,7 +160,7 @@ func (r *rewriter) operand() string {
 		return "(" + inner + ")" + r.unit()
 	}
 	if number := r.take(numberToken); number != "" {
-		return strings.TrimSuffix(strings.ReplaceAll(number, ",", "."), ".") + r.unit()
+		return r.quantity(strings.TrimSuffix(strings.ReplaceAll(number, ",", "."), "."))
 	}
 	path := r.take(pathToken)
 	switch {
@@ -219,13 +267,21 @@ func (r *rewriter) call(name string, values []string) string {
 		return fmt.Sprintf("(%s ^ %s)", first, last)
 	case "exp":
 		return fmt.Sprintf("(%v ^ %s)", math.E, first)
+	case "sinh", "cosh":
+		sign := map[string]string{"sinh": "-", "cosh": "+"}[name]
+		return fmt.Sprintf("((%[1]v ^ %[2]s %[3]s %[1]v ^ -%[2]s) / 2)", math.E, first, sign)
 	case "cbrt":
 		return fmt.Sprintf("(%s ^ (1 / 3))", first)
 	case "cath":
-		return fmt.Sprintf("sqrt(%s ^ 2 - %s ^ 2)", first, last)
+		for i, value := range values {
+			values[i] = grouped(value) + " ^ 2"
+		}
+		return "sqrt(" + strings.Join(values, " - ") + ")"
 	case "trunc":
 		return fmt.Sprintf("(%[1]s < 0 ? ceil(%[1]s) : floor(%[1]s))", first)
-	case "mod":
+	case "mod": // it has the sign of the first, and % that of the second
+		return fmt.Sprintf("(%s - %s * %s)", first, last, r.call("trunc", []string{first + " / " + last}))
+	case "%":
 		return fmt.Sprintf("(%[1]s - %[2]s * floor(%[1]s / %[2]s))", first, last)
 	case "href", "hiddenref":
 		return first

@@ -42,11 +42,7 @@ type drafting struct {
 
 func (j *job) sketch() {
 	externals := j.picks(j.it, "ExternalGeometry")
-	all := j.supports()
-	for _, p := range externals {
-		all = append(all, p.edges()...)
-	}
-	j.goWhereFound(all)
+	j.goWhereFound(slices.Concat(j.supports(), edgesOf(externals)))
 	d := j.draftOn(j.seat(j.it.frame(), true))
 	d.turn = j.it.placement().Then(d.frame.Placement().Inverse())
 	d.turn = vec.NewFrame(vec.V3{}, vec.XYZ(0, 0, 1), nearestAxis(d.turn.X)).Placement()

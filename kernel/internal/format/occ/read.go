@@ -9,6 +9,7 @@ import (
 	"regexp"
 	"strconv"
 
+	"github.com/margay-cad/margay/kernel/internal/base/textfile"
 	"github.com/margay-cad/margay/kernel/vec"
 )
 
@@ -73,6 +74,10 @@ var header = regexp.MustCompile(`(Open )?CASCADE Topology V([1-9]),? \(c\)( Matr
 func Read(data []byte, at vec.Transform) (*Shape, error) {
 	const headerWithin, newest = 200, 3
 	match := header.FindSubmatch(data[:min(len(data), headerWithin)])
+	if match == nil {
+		data = textfile.Decode(data) // it may be UTF-16
+		match = header.FindSubmatch(data[:min(len(data), headerWithin)])
+	}
 	if match == nil {
 		return nil, errors.New("it is not in Open CASCADE's BREP format")
 	}

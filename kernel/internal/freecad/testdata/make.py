@@ -260,6 +260,43 @@ def workbench():
         used.Visibility = False
 
 
+def options():
+    """What few documents use."""
+    body, pad = block("Threaded")
+    add("PartDesign::Hole", "Tap", body, Profile=on_top(body, pad, circle(0, 0, 1)), ThreadType="ISOMetricProfile",
+        ThreadSize="M8", Threaded=True, Depth=2, ThreadDirection="Left", ModelThread=True)
+    body, pad = block("Reamed")
+    add("PartDesign::Hole", "Cone", body, Profile=on_top(body, pad, circle(0, 0, 1)), Diameter=8, Depth=5, DrillPoint="Flat",
+        Tapered=True, TaperedAngle=60)
+    body = add("PartDesign::Body", "Framed")
+    path = sketch(body, "XZ", rectangle(0, -5, 10, 10))
+    add("PartDesign::AdditivePipe", "Frame", body, Profile=sketch(body, "XY", rectangle(-1, 0, 2, 3)), Spine=path,
+        Transition="Round corner")
+    body = add("PartDesign::Body", "Handle")
+    path = sketch(body, "XZ", curve(Part.LineSegment(V(0, -4), V(0, 6))))
+    add("PartDesign::AdditivePipe", "Bar", body, Profile=sketch(body, "XY", rectangle(0, 0, 2, 3)), Spine=path)
+    body = add("PartDesign::Body", "Duct")
+    mouth = sketch(body, "XY", circle(0, 0, 4), AttachmentOffset=placed(z=10))
+    add("PartDesign::AdditiveLoft", "Funnel", body, Profile=sketch(body, "XY", rectangle(-8, -3, 16, 6)), Sections=[mouth])
+    body, pad = block("Crossed")
+    outline = on_top(body, pad, rectangle(0, 0, 4, 4), polygon((-9, 0), (-5, 0), (-5, 1e-6), (-5, 4), (-9, 4)))
+    add("PartDesign::Pad", "Blocks", body, Profile=outline, Length=1)
+    body, pad = block("Refilled")
+    bore = add("PartDesign::Pocket", "Well", body, Profile=on_top(body, pad, circle(10, 0, 2)), Length=3)
+    pattern("Mirrored", "Reordered", body, Originals=[bore, pad], MirrorPlane=origin(body, "YZ_Plane"))
+    body, pad = block("Jar")
+    body = add("PartDesign::Body", "Bung")
+    binder = add("PartDesign::SubShapeBinder", "Inset", body, Support=[nearest(pad, "Face", (20, 0, 5))], Offset=-1)
+    add("PartDesign::Pad", "Plug", body, Profile=binder, Length=2)
+    add("Part::Wedge", "Ramp", X2min=0, X2max=0, Z2min=0, Z2max=10)
+    add("Part::Prism", "Leaning", Polygon=4, Circumradius=3, Height=5, FirstAngle=20)
+    cube = add("Part::Box", "Cube", Length=2, Width=2, Height=2, Visibility=False)
+    add("Part::Offset", "Padded", Source=cube, Value=1)
+    for name, apart in ("Row", False), ("Elements", True):
+        add("App::Link", name, LinkedObject=cube, ShowElement=apart, ElementCount=3,
+            PlacementList=[placed(5 * i, 40) for i in range(3)])
+
+
 def stored():
     """What has no equivalent, what has no history, and a shape that is out of date."""
     body, pad = block("Scaled")
@@ -270,7 +307,7 @@ def stored():
     block("Stale")[1].Length = 12
 
 
-for make in bracket, extrusions, shaping, patterns, workbench, stored:
+for make in bracket, extrusions, shaping, patterns, workbench, options, stored:
     doc = App.newDocument(make.__name__)
     make()
     if make is not stored:
