@@ -15,6 +15,7 @@ type Source struct {
 	File     string       `arg:"" help:"A .margay document, or a file to import."`
 	Set      []assignment `placeholder:"NAME=VALUE" sep:"none" help:"Give a parameter another value. The file is not changed."`
 	Assembly bool         `help:"Import a STEP file as an assembly, with its tree and its shared parts."`
+	Further  bool         `help:"Refine a study that has not settled on larger meshes than usual."`
 }
 
 type assignment document.Parameter

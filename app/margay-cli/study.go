@@ -51,9 +51,13 @@ func (s *Source) prepare(c *console, study *analysis.Study) (*analysis.Setup, er
 	return analysis.Prepare(c.ctx, study, nil, setup)
 }
 
-func solveStudy(c *console, setup *analysis.Setup) (analysis.Result, error) {
+func (s *Source) solveStudy(c *console, setup *analysis.Setup) (analysis.Result, error) {
 	defer c.wipeProgress()
-	return setup.Solve(c.watching("solving"), analysis.Options{})
+	result, err := setup.Solve(c.watching("solving"), analysis.Options{})
+	if err != nil || !s.Further {
+		return result, err
+	}
+	return result.Further(c.watching("refining"), nil)
 }
 
 // reportStudy reports even where the study cannot be solved, and then fails too.
@@ -62,7 +66,7 @@ func (i *infoCommand) reportStudy(c *console, study *analysis.Study) error {
 	if err != nil {
 		return err
 	}
-	result, failure := solveStudy(c, setup)
+	result, failure := i.solveStudy(c, setup)
 	r := studyReport{
 		Part: study.Source().Title(), Material: study.Material().Title(), Valid: failure == nil,
 		Error: message(failure), Parameters: describeParameters(setup.Study.Parameters(), setup.Lookup()),
@@ -131,7 +135,7 @@ func (e *exportCommand) writeStudy(c *console, study *analysis.Study) error {
 	if err := analysis.CheckExport(e.Out); err != nil {
 		return err
 	}
-	result, err := solveStudy(c, setup)
+	result, err := e.solveStudy(c, setup)
 	if err != nil {
 		return err
 	}

@@ -58,10 +58,8 @@ func (r Result) withStatics(s *elastic.Solution) Result {
 		Meshing: meshingOf(s), Highest: s.Highest, Sound: s.Sound, Singular: s.Singularity != elastic.NotSingular,
 		MaxDisplacement: s.MaxDisplacement, StressChange: s.Change.Stress, DisplacementChange: s.Change.Displacement,
 	}
-	for i, support := range r.Setup.Supports() {
-		w := s.Reactions[i]
-		centre := s.CentreOf(elastic.Region{Faces: support.AllFaces()})
-		r.Statics.Reactions = append(r.Statics.Reactions, Reaction{w.Force, w.About(centre)})
+	for i, w := range s.Reactions {
+		r.Statics.Reactions = append(r.Statics.Reactions, Reaction{w.Force, w.About(s.CentreOf(i))})
 		r.Statics.Reaction = r.Statics.Reaction.Add(w.Force)
 	}
 	return r

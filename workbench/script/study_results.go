@@ -11,12 +11,17 @@ import (
 func answeringMethods() studyMethods {
 	return studyMethods{
 		"solve": func(l *lua.LState, s *specimen) lua.LValue {
-			options := analysis.Options{Passes: max(0, int(optionsAt(l, 2, "passes").number("passes", 0)))}
+			given := optionsAt(l, 2, "passes", "further")
+			options := analysis.Options{Passes: max(0, int(given.number("passes", 0)))}
 			if options.Passes == 0 {
 				options.Earlier = s.result
 			}
 			result, err := s.use(l, s.study).Solve(s.binding.ctx, options)
 			check(l, err)
+			if given.flag("further") {
+				result, err = result.Further(s.binding.ctx, nil)
+				check(l, err)
+			}
 			if options.Passes == 0 {
 				s.result = result
 			}

@@ -146,3 +146,22 @@ func TestAMissingProgramOpensTheDialogThatTakesItsPath(t *testing.T) {
 	u.run("study.solve")
 	assert.Equal(t, "Solver programs", u.Form().Title)
 }
+
+func TestAnAnswerThatHasNotSettledIsRefinedFromWhereItStopped(t *testing.T) {
+	u := newUser(t)
+	u.needPrograms()
+	u.add(analysis.Fixed, end)
+	u.script(`doc:force({{-30, 0, 3}}, 0, 0, -10)`)
+	s := u.session()
+	first, err := s.setup.Solve(t.Context(), analysis.Options{Passes: 1})
+	require.NoError(t, err)
+	u.do(func() { s.show(first, true) })
+	offer, offered := u.Form().Fields[1].(ui.Buttons)
+	require.True(t, offered)
+
+	u.do(offer[0].Run)
+	finer := s.result.Statics
+	assert.True(t, finer.Settled && !s.canGoFurther())
+	assert.Greater(t, finer.Nodes, first.Statics.Nodes)
+	assert.InEpsilon(t, 600, finer.Reactions[0].Moment.Y, 1e-3)
+}

@@ -62,20 +62,30 @@ type outcome struct {
 }
 
 func solve(s *session) {
+	setup, earlier := s.setup, analysis.Result{}
+	if s.complete {
+		earlier = s.result
+	}
+	s.startSolving(func(ctx context.Context, each func(analysis.Result)) (analysis.Result, error) {
+		return setup.Solve(ctx, analysis.Options{Earlier: earlier, Each: each})
+	})
+}
+
+func (s *session) canGoFurther() bool { return s.canSolve() && s.isSolved() && s.result.CanGoFurther() }
+
+func goFurther(s *session) { s.startSolving(s.result.Further) }
+
+func (s *session) startSolving(work func(context.Context, func(analysis.Result)) (analysis.Result, error)) {
 	const steps = 100
-	setup, wake := s.setup, s.Bench.Host.Wake
-	progress, interim := &core.Progress{}, &atomic.Pointer[analysis.Result]{}
-	options := analysis.Options{Each: func(r analysis.Result) {
+	progress, interim, wake := &core.Progress{}, &atomic.Pointer[analysis.Result]{}, s.Bench.Host.Wake
+	each := func(r analysis.Result) {
 		interim.Store(&r)
 		wake()
-	}}
-	if s.complete {
-		options.Earlier = s.result
 	}
-	s.underWay, s.progress, s.interim, s.shown, s.refusal, s.motion = setup, progress, interim, false, nil, nil
+	s.underWay, s.progress, s.interim, s.shown, s.refusal, s.motion = s.setup, progress, interim, false, nil, nil
 	job.Start(&s.solving, "Solving", func(ctx context.Context) (outcome, error) {
 		watched := exchange.WithProgress(ctx, func(fraction float64) { progress.Set(int(fraction*steps), steps) })
-		result, err := setup.Solve(watched, options)
+		result, err := work(watched, each)
 		loose, isLoose := errors.AsType[*analysis.Loose](err)
 		if !isLoose {
 			return outcome{Result: result}, err

@@ -71,6 +71,11 @@ func (t resultTool) Form() *ui.Form {
 	case t.result.Statics != nil:
 		form.Fields = append(form.Fields, noteOf(t.result.Verdict()))
 	}
+	if t.canGoFurther() {
+		form.Fields = append(form.Fields, ui.Buttons{
+			{Label: "Refine further", Icon: "play", Run: func() { t.begin(goFurther) }},
+		})
+	}
 	if t.result.Vibrations != nil {
 		form.Fields = append(form.Fields, t.cases())
 	}

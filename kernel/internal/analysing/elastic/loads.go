@@ -45,12 +45,6 @@ func (model *Model) survey(facets []int) (samples []tetra.Sample, area float64, 
 	return samples, area, centre.Scale(1 / area)
 }
 
-// CentreOf returns that of the area of a region that is held or loaded.
-func (model *Model) CentreOf(region Region) vec.V3 {
-	_, _, centre := model.survey(model.facetsOf(region))
-	return centre
-}
-
 // traction returns the force of a load on a sample. A torque acts as if the facets were glued to something that turns:
 // in proportion to the distance from the axis, and with no net force.
 func (model *Model) traction(l Load, facets []int) func(tetra.Sample) vec.V3 {

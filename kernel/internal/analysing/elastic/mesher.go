@@ -52,6 +52,8 @@ type mesher struct {
 	// slack is how far a node may lie from its face.
 	slack float64
 	sizes gmsh.Sizes
+	// singular has the zones around the singular edges.
+	singular zones
 }
 
 // start finds a way to mesh the solid. Its exact faces serve best, and their triangles where those fail.

@@ -55,10 +55,10 @@ func (p *Problem) errorOf(model *Model, e tetra.Element, size float64, state *ca
 }
 
 // isRough reports whether most of the elements near the greatest stress that has a limit are far off.
-func (p *Problem) isRough(s *Solution, depths []depth) bool {
+func (p *Problem) isRough(s *Solution) bool {
 	state, peak, balance := &s.States[0], s.watched.Stress, 0
 	isHigh := func(node int32) bool { return state.Stresses[node].VonMises() > nearPeak*peak }
-	isInZone := func(node int32) bool { return depths[node].share > 0 }
+	isInZone := func(node int32) bool { return s.depths[node].share > 0 }
 	for _, e := range s.Elements {
 		switch {
 		case !slices.ContainsFunc(e[:], isHigh) || slices.ContainsFunc(e[:], isInZone):
@@ -72,19 +72,19 @@ func (p *Problem) isRough(s *Solution, depths []depth) bool {
 }
 
 // demands weighs each element's error by its stress, since the peak is what is asked for.
-func (p *Problem) demands(s *Solution, depths []depth) []demand {
+func (p *Problem) demands(s *Solution) []demand {
 	demands := make([]demand, len(s.Elements))
 	for k := range s.States {
 		state := &s.States[k]
-		peaks := p.peaksOf(s.Model, state.Stresses, depths)
+		peaks := p.peaksOf(s.Model, state.Stresses, s.depths)
 		peak := cmp.Or(peaks.watched.Stress, peaks.Highest.Stress)
 		for i, e := range s.Elements {
 			d, level, deepest := &demands[i], 0.0, depth{share: -1}
 			d.size = s.Size(e)
 			for _, node := range e {
 				level = max(level, min(1, state.Stresses[node].VonMises()/peak))
-				if depths[node].share > deepest.share {
-					deepest = depths[node]
+				if s.depths[node].share > deepest.share {
+					deepest = s.depths[node]
 				}
 			}
 			// A peak that is not singular may lie in a zone, as on a small fillet beside a support.
@@ -120,13 +120,13 @@ func affordable(demands []demand, allowed float64) (looser float64) {
 }
 
 // next returns a finer mesh. One far larger than foreseen is made again, which costs less than solving it.
-func (m *mesher) next(ctx context.Context, s *Solution, depths []depth) (model *Model, err error) {
+func (m *mesher) next(ctx context.Context, s *Solution) (model *Model, err error) {
 	const tries, overrun = 3, 1.5
 	if m.sizes.Spots == nil {
 		// Curvature needs a least size, or every tiny fillet gets tiny elements, and that would hold back the spots.
 		m.sizes = gmsh.Sizes{Most: m.sizes.Most, Spots: presentSpots(s.Model, m.sizes.Least), Careful: m.sizes.Careful}
 	}
-	demands := m.demands(s, depths)
+	demands := m.demands(s)
 	allowed := min(max(growth*float64(len(demands)), leastAdded), mostAdded)
 	sizes, asked := m.sizes, allowed
 	for range tries {

@@ -1,30 +1,18 @@
 package elastic
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 	"time"
 
 	"github.com/margay-cad/margay/kernel/internal/analysing/calculix"
 	"github.com/margay-cad/margay/kernel/internal/analysing/program"
 	"github.com/margay-cad/margay/kernel/internal/base/fault"
-	"github.com/margay-cad/margay/kernel/internal/base/progress"
 	"github.com/margay-cad/margay/kernel/solid"
 	"github.com/margay-cad/margay/kernel/vec"
-)
-
-const (
-	// An answer has settled when a finer mesh changes it by no more than these shares.
-	stressSettles, displacementSettles, frequencySettles = 0.02, 0.01, 0.005
-	// The stress beside a singularity is on a steep slope, where it is never known as well.
-	besideSettles = 0.05
-	mostPasses    = 6
-	// A mesh of more than fineNodes is not refined. One of up to cheapNodes is while it is rough, since two rough
-	// meshes can agree by chance.
-	fineNodes, cheapNodes = 40_000, 15_000
 )
 
 // Options say what is asked of a problem.
@@ -59,6 +47,10 @@ type Solution struct {
 	Stopped error
 	// Outside is how long Gmsh and CalculiX have run.
 	Outside time.Duration
+
+	// mesher is as it was for this mesh, and depths are those of the nodes.
+	mesher mesher
+	depths []depth
 }
 
 // Change is by what shares an answer differs from that on the mesh before.
@@ -79,30 +71,9 @@ func (p *Problem) Solve(ctx context.Context, o Options) (_ *Solution, err error)
 	if err != nil {
 		return nil, err
 	}
-	zones := p.zonesOf(model)
-	var last *Solution
-	for pass := 1; ; pass++ {
-		_ = progress.Report(ctx, 1-math.Pow(0.7, float64(pass))) // the solver notices a cancel
-		depths := zones.depths(model.Nodes)
-		s, err := m.solve(ctx, model, depths, o.Modes, model.suitsIteration())
-		if err != nil {
-			return m.fallBack(ctx, last, err)
-		}
-		s.follow(last)
-		if pass == o.Passes || pass == mostPasses || len(s.Nodes) > fineNodes {
-			return s, nil
-		}
-		if s.Settled && (o.Modes > 0 || len(s.Nodes) > cheapNodes || !p.isRough(s, depths)) {
-			return s, nil
-		}
-		if o.Each != nil {
-			o.Each(s)
-		}
-		last = s
-		if model, err = m.next(ctx, s, depths); err != nil {
-			return m.fallBack(ctx, last, err)
-		}
-	}
+	m.singular = p.zonesOf(model)
+	o.Passes = min(cmp.Or(o.Passes, mostPasses), mostPasses)
+	return m.settle(ctx, model, nil, o, fineNodes)
 }
 
 // prepare refuses what it can without the programs.
@@ -129,16 +100,6 @@ func (m *mesher) prepare(ctx context.Context) (err error) {
 	return nil
 }
 
-// fallBack keeps the answer on a coarser mesh, which has passed its checks, and notes why it is the last.
-func (m *mesher) fallBack(ctx context.Context, last *Solution, err error) (*Solution, error) {
-	if last == nil || ctx.Err() != nil || fault.Is(err) {
-		return nil, err
-	}
-	kept := *last
-	kept.Stopped, kept.Outside = err, m.folder.Spent
-	return &kept, nil
-}
-
 // suitsIteration reports whether the direct solver would need too much memory. That comes soon in a bulky part. On thin
 // walls it needs far less, and iteration is several times slower.
 func (model *Model) suitsIteration() bool {
@@ -150,7 +111,8 @@ func (model *Model) suitsIteration() bool {
 }
 
 // solve runs CalculiX on one mesh. Where iteration fails, it solves directly.
-func (m *mesher) solve(ctx context.Context, model *Model, depths []depth, modes int, iterate bool) (*Solution, error) {
+func (m *mesher) solve(ctx context.Context, model *Model, modes int, iterate bool) (*Solution, error) {
+	depths := m.singular.depths(model.Nodes)
 	deck := &calculix.Deck{Mesh: model.Mesh, Young: m.Young, Poisson: m.Poisson, Density: m.Density, Modes: modes}
 	grips := m.grips(model)
 	for _, g := range grips {
@@ -167,7 +129,7 @@ func (m *mesher) solve(ctx context.Context, model *Model, depths []depth, modes 
 		loads, deck.Iterative = m.load(model, deck), iterate
 	}
 	run := func() (s *Solution, err error) {
-		s = &Solution{Model: model, Deck: deck}
+		s = &Solution{Model: model, Deck: deck, mesher: *m, depths: depths}
 		s.States, err = deck.Run(ctx, m.folder)
 		s.Outside = m.folder.Spent
 		if err == nil && modes == 0 {
@@ -193,31 +155,10 @@ func (m *mesher) solve(ctx context.Context, model *Model, depths []depth, modes 
 	return s, nil
 }
 
-// follow compares the answer with that on the mesh before, which may be nil.
-func (s *Solution) follow(last *Solution) {
-	s.Passes = 1
-	if last == nil {
-		return
-	}
-	s.Passes = last.Passes + 1
-	s.Change.Stress = change(last.watched.Stress, s.watched.Stress)
-	s.Change.Displacement = change(last.MaxDisplacement, s.MaxDisplacement)
-	for i := range s.Deck.Modes {
-		s.Change.Frequency = max(s.Change.Frequency, change(last.States[i].Frequency, s.States[i].Frequency))
-	}
-	settles := stressSettles
-	if s.watched != s.Highest {
-		settles = besideSettles
-	}
-	s.Settled = s.Change.Stress <= settles && s.Change.Displacement <= displacementSettles &&
-		s.Change.Frequency <= frequencySettles
-}
-
-func change(from, to float64) float64 {
-	if from == to {
-		return 0
-	}
-	return math.Abs(to-from) / max(from, to)
+// CentreOf returns that of the area of a support's faces.
+func (s *Solution) CentreOf(support int) vec.V3 {
+	_, _, centre := s.survey(s.facetsOf(s.mesher.Supports[support].Region))
+	return centre
 }
 
 // ShapesAt returns the displacements of each state at the nodes of this mesh, or of another of the same solid.

@@ -50,7 +50,8 @@ func failOn(t *testing.T, p program.Program, variable, input, word string) {
 }
 
 func stretched(t *testing.T, m *mesher, model *Model, iterate bool) *Solution {
-	s := kt.Must(m.solve(t.Context(), model, m.zonesOf(model).depths(model.Nodes), 0, iterate))
+	m.singular = m.zonesOf(model)
+	s := kt.Must(m.solve(t.Context(), model, 0, iterate))
 	assert.InEpsilon(t, 0.1, s.MaxDisplacement, 1e-3)
 	assert.InEpsilon(t, 10, s.Highest.Stress, 0.02)
 	return s
