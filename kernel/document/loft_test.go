@@ -23,6 +23,15 @@ func TestSweepsAndLoftsOfTheSecondFormat(t *testing.T) {
 	requireVolume(t, math.Pi*(13+12+12+6*83.0/35), regenerate(t, part, nil))
 }
 
+func TestRoundCornersRadialLoftsAndTaperedHolesOfTheSecondFormat(t *testing.T) {
+	data := kerneltest.Must(os.ReadFile("../../testdata/format-2-options.margay"))
+	part, err := document.ReadPart(data)
+	require.NoError(t, err)
+	assert.Equal(t, string(data), encoded(t, part))
+	// A frame with round corners, a bar swept from its middle, and a cylinder with a hole from radius 2 to 1.
+	requireVolume(t, 228+3*math.Pi+60+math.Pi*(32-7.0/3), regenerate(t, part, nil))
+}
+
 func TestOnlyWhatIsNewRaisesTheVersionOfASweepOrALoft(t *testing.T) {
 	dot := sketch.New()
 	element := dot.AddPoint(vec.XY(1, 1))
@@ -35,6 +44,7 @@ func TestOnlyWhatIsNewRaisesTheVersionOfASweepOrALoft(t *testing.T) {
 		"1": {document.Sweep{}, document.Loft{Sections: discs}, document.Loft{Straight: true, TangentEnd: true}},
 		"2": {
 			document.Sweep{Upright: true}, document.Sweep{Parallel: true},
+			document.Sweep{Rounded: true}, document.Sweep{Midway: true}, document.Loft{Sections: discs, Radial: true},
 			document.Loft{Sections: discs, TangentStart: true}, document.Loft{Sections: to(document.OfFeature(tip))},
 			document.Loft{Sections: to(document.OfFeature(point))},
 			document.Loft{Sections: to(document.OfElement(tip, element))},
