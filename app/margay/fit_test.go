@@ -201,8 +201,9 @@ func TestEveryDialogAndListFitsALaptop(t *testing.T) {
 		}
 	})
 	t.Run("sketcher", func(t *testing.T) {
-		const noDialog = `constrain|sketch\.(finish|picture|project|dimension|reference|trim|extend|mirror|construction|` +
-			`detach|slice|grid|glyphs|line$|rectangle|parallelogram|circle|arc|slot|keyhole|spline|ellipse|conic|point|axis)`
+		const noDialog = `constrain|sketch\.(finish|picture|project|dimension|reference|trim|extend|mirror|` +
+			`construction|detach|slice|grid|glyphs|line$|rectangle|parallelogram|circle|arc|slot|keyhole|spline|` +
+			`ellipse|conic|point|axis)`
 		visit := newTour(newDesigner(t, long).user, noDialog)
 		visit.click("tree/Sketch 1")
 		visit.press("Return")

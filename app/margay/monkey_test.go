@@ -23,7 +23,8 @@ var (
 )
 
 // offLimits are the controls that lead to the system's dialogs or away from the document, or that change the scale.
-var offLimits = regexp.MustCompile(`file\.|menu/File|strip/|close/|start-page|scale|add-script|button-icon|script|search|graphics/|^(toolbars|items|commands)$`)
+var offLimits = regexp.MustCompile(`file\.|menu/File|strip/|close/|start-page|scale|add-script|button-icon|` +
+	`script|search|graphics/|^(toolbars|items|commands)$`)
 
 // controls returns the controls that a click can reach, near enough.
 func (u *user) controls() []string {
@@ -31,7 +32,8 @@ func (u *user) controls() []string {
 	names := slices.DeleteFunc(slices.Sorted(maps.Keys(u.Places)), func(name string) bool {
 		return offLimits.MatchString(name) || !window.Contains(u.place(name))
 	})
-	if items := slices.DeleteFunc(slices.Clone(names), func(name string) bool { return !strings.HasPrefix(name, "item/") }); len(items) > 0 {
+	items := slices.DeleteFunc(slices.Clone(names), func(name string) bool { return !strings.HasPrefix(name, "item/") })
+	if len(items) > 0 {
 		return items
 	}
 	return names
@@ -43,7 +45,8 @@ func (u *user) flurry(random *rand.Rand, steps int) {
 		at := u.Viewport.Center().Add(vec.XY(float64(random.IntN(9)-4), float64(random.IntN(7)-3)).Scale(50))
 		return []string{"mousemove", "--window", u.window, fmt.Sprint(int(at.X)), fmt.Sprint(int(at.Y))}
 	}
-	keys := strings.Fields("Escape Escape Return Return Return Tab Delete BackSpace ctrl+z ctrl+y ctrl+a ctrl+c ctrl+v ctrl+Return " +
+	keys := strings.Fields("Escape Escape Return Return Return Tab Delete BackSpace ctrl+z ctrl+y " +
+		"ctrl+a ctrl+c ctrl+v ctrl+Return " +
 		"1 2 5 0 period minus a c d e f g h k l m o p q r s t u v x")
 	var script []string
 	for range steps {

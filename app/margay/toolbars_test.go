@@ -113,9 +113,12 @@ func TestManifestReloadsLiveAndItsButtonRunsAScript(t *testing.T) {
 	u := newDesktop(t).launch()
 	u.click("file.new")
 	u.writeSetting("cube.lua", `box(2, 3, 4):export("cube.stl"); doc:set("side", 2)`)
-	u.writeSetting("cube.svg", `<svg viewBox="0 0 24 24"><rect x="4" y="4" width="16" height="16" fill="#ff0000"/></svg>`)
+	u.writeSetting("cube.svg",
+		`<svg viewBox="0 0 24 24"><rect x="4" y="4" width="16" height="16" fill="#ff0000"/></svg>`)
 	manifest := func(second string) {
-		u.writeSetting("toolbar_manifest.xml", "<toolbars><toolbar id='mine' side='left'>\n"+second+"\n<button script='cube.lua' icon='cube.svg'/></toolbar></toolbars>")
+		u.writeSetting("toolbar_manifest.xml",
+			"<toolbars><toolbar id='mine' side='left'>\n"+second+
+				"\n<button script='cube.lua' icon='cube.svg'/></toolbar></toolbars>")
 	}
 	manifest(`<button command="view.perspective"`)
 	u.await("the toolbar shows", func() bool { return u.has("grip/mine") })
@@ -171,7 +174,8 @@ func TestPreferencesApplyAndOutliveDamagedSettings(t *testing.T) {
 	u := d.launch()
 	assert.InDelta(t, 1, u.Scale, 0)
 	u.press("ctrl+comma")
-	u.click("preference/New parts in/Inches", "preference/Scrolling up/Zooms out", "preference/Orbit with/Middle drag", "preference/Interface scale/125 %")
+	u.click("preference/New parts in/Inches", "preference/Scrolling up/Zooms out", "preference/Orbit with/Middle drag",
+		"preference/Interface scale/125 %")
 	u.press("Escape")
 	u.quit()
 

@@ -153,7 +153,9 @@ func (s Stage) noteOn(face solid.Face, notes map[FaceName]note) (FaceName, note,
 			if n, noted := notes[name]; noted && (whole || n.Feature == name.Feature) {
 				return own, n, true
 			} else if o := s.outcome(name.Feature); o != nil {
-				whole = whole && slices.ContainsFunc(References(*o.definition), func(r Ref) bool { return r.Kind == BodyRef })
+				whole = whole && slices.ContainsFunc(References(*o.definition), func(r Ref) bool {
+					return r.Kind == BodyRef
+				})
 			}
 		}
 	}

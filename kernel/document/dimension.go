@@ -60,8 +60,9 @@ func (p *Part) Dimensions(id FeatureID) (all []NamedDimension) {
 		for _, t := range s.Geometry.Stamps() {
 			for _, size := range t.Kind.Sizes() {
 				all = append(all, NamedDimension{
-					Name: DimensionName(id, t.ID.String()+"_"+size.Name), Feature: id, Field: size.Name, Constraint: t.ID,
-					Kind: size.Kind, Formula: t.Formula(size),
+					Name: DimensionName(id, t.ID.String()+"_"+size.Name), Feature: id, Field: size.Name,
+					Constraint: t.ID,
+					Kind:       size.Kind, Formula: t.Formula(size),
 				})
 			}
 		}

@@ -12,8 +12,8 @@ import (
 	"github.com/margay-cad/margay/kernel/vec"
 )
 
-// Emboss raises a profile on a face, or engraves it. On a cylinder or a cone it is wrapped, about the line that faces the
-// front of its sketch.
+// Emboss raises a profile on a face, or engraves it. On a cylinder or a cone it is wrapped, about the line that faces
+// the front of its sketch.
 type Emboss struct {
 	Profile
 	// Onto may be left out where the sketch lies on the face.

@@ -74,8 +74,8 @@ func (s *step) takeFace(ref Ref) error {
 type outline struct {
 	region profile.Region
 	sides  []sketch.ID
-	// stamped tells that a stamp drew some of it. Such a region stands for all with its sides: all the letters of a text,
-	// or all the copies in a pattern.
+	// stamped tells that a stamp drew some of it. Such a region stands for all with its sides: all the letters of a
+	// text, or all the copies in a pattern.
 	stamped bool
 }
 

@@ -120,7 +120,9 @@ func (t threading) callout(wall bore) Callout {
 }
 
 // tools returns the groove to cut, and the chamfers that lead into it.
-func (t threading) tools(s *step, body *solid.Solid, wall bore, along vec.V3) (groove, leadIns *solid.Solid, err error) {
+func (t threading) tools(
+	s *step, body *solid.Solid, wall bore, along vec.V3,
+) (groove, leadIns *solid.Solid, err error) {
 	reach := [2]float64{wall.span.Lo, wall.span.Hi}
 	stop := 0
 	if along.Dot(wall.frame.Z) > 0 {
@@ -219,7 +221,9 @@ type corner struct {
 func polygon(s *step, corners ...corner) ([]profile.Region, error) {
 	sides := make([]profile.Curve, len(corners))
 	for i, c := range corners {
-		sides[i] = profile.Curve{Segment: geom.LineSegment(c.at.V3(), corners[(i+1)%len(corners)].at.V3()), Name: c.side}
+		sides[i] = profile.Curve{
+			Segment: geom.LineSegment(c.at.V3(), corners[(i+1)%len(corners)].at.V3()), Name: c.side,
+		}
 	}
 	return profile.FromLoops(s.ctx, [][]profile.Curve{sides})
 }

@@ -71,7 +71,8 @@ func evaluate(text string, kind expr.Kind, names expr.Lookup) (float64, error) {
 	return expr.Eval(formula, kind, names)
 }
 
-// Evaluate gives each dimension that has a formula, and each stamp, the value that it has now. A failure changes nothing.
+// Evaluate gives each dimension that has a formula, and each stamp, the value that it has now. A failure changes
+// nothing.
 func (s *Sketch) Evaluate(names expr.Lookup) error {
 	return s.edit(func() error {
 		for i := range s.constraints {

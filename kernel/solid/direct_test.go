@@ -61,7 +61,8 @@ func TestConvexEdgesAreOuterCorners(t *testing.T) {
 func TestRoundsRideAlongWithAFace(t *testing.T) {
 	// The shoulder's rounds run into each other with no wall between, so they cannot be taken off and made anew.
 	const r = 2
-	shoulder := rounded(plus(box(0, 0, 0, 30, 10, 10), box(0, 0, 10, 10, 10, 10+2*r)), r, xyz{10, 5, 10}, xyz{10, 5, 14})
+	shoulder := rounded(plus(box(0, 0, 0, 30, 10, 10), box(0, 0, 10, 10, 10, 10+2*r)), r, xyz{10, 5, 10},
+		xyz{10, 5, 14})
 	soft := rounded(rounded(box(0, 0, 0, 20, 20, 10), 4, xyz{0, 0, 5}, xyz{20, 0, 5}), 1, xyz{10, 0, 10})
 	for name, c := range map[string]struct {
 		solid *solid.Solid

@@ -11,8 +11,8 @@ import (
 	"github.com/margay-cad/margay/kernel/vec"
 )
 
-// Scale returns a solid stretched from a centre, by a factor along each axis. Where those are equal, every surface keeps
-// its kind. Otherwise cylinders become elliptic, and other round faces free-form.
+// Scale returns a solid stretched from a centre, by a factor along each axis. Where those are equal, every surface
+// keeps its kind. Otherwise cylinders become elliptic, and other round faces free-form.
 func Scale(ctx context.Context, s *Solid, centre, factors vec.V3) (_ *Solid, err error) {
 	defer fault.Contain(&err)
 	least := min(factors.X, factors.Y, factors.Z)

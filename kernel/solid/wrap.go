@@ -19,8 +19,8 @@ import (
 type Wrapping struct {
 	// Onto is a geom.Cylinder or a geom.Cone.
 	Onto geom.Surface
-	// The point From of the plane goes to the parameters At of the surface. There the plane's direction Up runs along the
-	// ruling, the way that v grows.
+	// The point From of the plane goes to the parameters At of the surface. There the plane's direction Up runs along
+	// the ruling, the way that v grows.
 	From, Up, At vec.V2
 	// Inside turns the front of the plane to the axis.
 	Inside bool

@@ -10,7 +10,9 @@ import (
 )
 
 // assign returns a definition with the fields that a table names. Points in it pick from a stage.
-func (w *workpiece) assign(l *lua.LState, d document.Definition, table *lua.LTable, stage document.Stage) document.Definition {
+func (w *workpiece) assign(
+	l *lua.LState, d document.Definition, table *lua.LTable, stage document.Stage,
+) document.Definition {
 	var known []string
 	d = document.Visit(d, document.EachField(func(f document.Field) {
 		name := luaName(f.Name)
@@ -91,7 +93,9 @@ func (w *workpiece) assignProfile(l *lua.LState, p *document.Profile, table *lua
 }
 
 // refsOf reads a list of references, or a single one.
-func (w *workpiece) refsOf(l *lua.LState, name string, value lua.LValue, roles document.Role, stage document.Stage) (refs []document.Ref) {
+func (w *workpiece) refsOf(
+	l *lua.LState, name string, value lua.LValue, roles document.Role, stage document.Stage,
+) (refs []document.Ref) {
 	table, isList := value.(*lua.LTable)
 	if _, isPoint := triple(value); isPoint || !isList {
 		return []document.Ref{w.refOf(l, name, value, roles, stage)}
@@ -103,7 +107,9 @@ func (w *workpiece) refsOf(l *lua.LState, name string, value lua.LValue, roles d
 }
 
 // refOf reads a reference. A point stands for whatever is nearest that suits the roles, and false for none.
-func (w *workpiece) refOf(l *lua.LState, name string, value lua.LValue, roles document.Role, stage document.Stage) document.Ref {
+func (w *workpiece) refOf(
+	l *lua.LState, name string, value lua.LValue, roles document.Role, stage document.Stage,
+) document.Ref {
 	if ref, ok := unwrap[document.Ref](value); ok || value == lua.LFalse {
 		return ref
 	} else if s, ok := unwrap[step](value); ok && s.workpiece == w {
@@ -123,7 +129,8 @@ func (w *workpiece) refOf(l *lua.LState, name string, value lua.LValue, roles do
 		l.RaiseError("%s must be %s of this part", name, roles.String())
 	}
 	kind := document.FaceRef
-	if roles&document.AsEdge != 0 || roles&(document.AsFace|document.AsPlane) == 0 && roles&(document.AsCurve|document.AsLine) != 0 {
+	if roles&document.AsEdge != 0 ||
+		roles&(document.AsFace|document.AsPlane) == 0 && roles&(document.AsCurve|document.AsLine) != 0 {
 		kind = document.EdgeRef
 	} else if roles&^document.Optional == document.AsPoint {
 		kind = document.VertexRef

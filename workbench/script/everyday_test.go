@@ -17,16 +17,21 @@ func TestTextInParts(t *testing.T) {
 			p:pocket{sketch = s, regions = {{0, 0}}, length = 1}
 			s:edit(function(s) s:stamps()[1]:set{text = "Bob"} end); volume(8000 - ink("Bob", 8))`,
 		"wraps on a cylinder": label + `p:cylinder{on = {0, 0, 10}, diameter = 16, height = 12}
-			local f = p:emboss{sketch = label("XZ", "Lo8", {size = 9, align = "middle"}, 0, 16), face = {8, 0, 15}, depth = 1}
+			local f = p:emboss{sketch = label("XZ", "Lo8", {size = 9, align = "middle"}, 0, 16), face = {8, 0, 15},
+				depth = 1}
 			volume(8000 + 768 * pi + ink("Lo8", 9) * (1 + 1 / 16))
 			f:set{engrave = true, turn = 90}; volume(8000 + 768 * pi - ink("Lo8", 9) * (1 - 1 / 16))`,
-		"reads the right way round, outside and inside": label + `p:cylinder{on = {0, 0, 10}, diameter = 18, height = 12}
+		"reads the right way round, outside and inside": label + `
+			p:cylinder{on = {0, 0, 10}, diameter = 18, height = 12}
 			p:hole{on = {0, 0, 22}, diameter = 14}
 			local s = p:sketch("XZ", function(s) s:rectangle(1, 14, 3, 18) end)
-			p:emboss{sketch = s, face = {9, 0, 15}, depth = 1}; assert(solid_at(2, -9.3, 16) and not solid_at(-2, -9.3, 16))
-			p:emboss{sketch = s, face = {7, 0, 15}, depth = 1}; assert(solid_at(2, 6.2, 16) and not solid_at(-2, 6.2, 16))
+			p:emboss{sketch = s, face = {9, 0, 15}, depth = 1}
+			assert(solid_at(2, -9.3, 16) and not solid_at(-2, -9.3, 16))
+			p:emboss{sketch = s, face = {7, 0, 15}, depth = 1}
+			assert(solid_at(2, 6.2, 16) and not solid_at(-2, 6.2, 16))
 			volume(8000 + (972 - 49 * 22) * pi + 8 * (1 + 1 / 18) + 8 * (1 - 1 / 14))`,
-		"wraps on a cone without stretching": label + `p:cone{on = {0, 0, 10}, diameter = 18, top_diameter = 10, height = 12}
+		"wraps on a cone without stretching": label + `
+			p:cone{on = {0, 0, 10}, diameter = 18, top_diameter = 10, height = 12}
 			local function side() for _, f in ipairs(p:solid():faces()) do
 				if f.kind == "cone" and f.area > 100 then return f.area end end end
 			local bare = side()
@@ -34,7 +39,8 @@ func TestTextInParts(t *testing.T) {
 			assert(p:solid():check()); near(bare - side(), ink("TV", 7), 1e-6)
 			f:set{level = true, engrave = true}; assert(p:solid():check())`,
 		"refusals": label + `p:cylinder{on = {0, 0, 10}, diameter = 6, height = 12}
-			refused("more than once", function() p:emboss{sketch = label("XZ", "Much too long", {}, 0, 14), face = {3, 0, 15}} end)
+			refused("more than once",
+				function() p:emboss{sketch = label("XZ", "Much too long", {}, 0, 14), face = {3, 0, 15}} end)
 			refused("misses the face", function() p:emboss{sketch = label({15, 0, 10}, "Far", {}, 50, 0)} end)
 			refused("not installed", function() text("a", {font = "No Such Font"}) end)
 			refused("no parameter", function() label("XY", "{nothing}") end)`,
@@ -122,7 +128,8 @@ func TestResizingFacesThatRunOnIntoWalls(t *testing.T) {
 				s:arc(s:origin(), left, right); s:line(right, tip); s:line(tip, left) end)}
 			local f = p:resize_faces{faces = {{0, -2, 5}}, diameter = 6}; volume(8000 - 90 * (0.75 * pi + 1))
 			f:set{diameter = 2}; volume(8000 - 10 * (0.75 * pi + 1))`,
-		"a slot gets wider": `p:pocket{sketch = p:sketch({0, 0, 10}, function(s) s:slot(-5, 0, 5, 0, 2) end), length = 10}
+		"a slot gets wider": `p:pocket{sketch = p:sketch({0, 0, 10}, function(s) s:slot(-5, 0, 5, 0, 2) end),
+			length = 10}
 			p:resize_faces{faces = {{7, 0, 5}}, diameter = 6}; volume(8000 - 600 - 90 * pi)`,
 		"a round stays between its faces": `p:fillet{edges = {{20, 10, 5}, {20, -10, 5}}, radius = 2}
 			p:resize_faces{faces = {{19.5, 9.5, 5}}, diameter = 8}; volume(8000 - 10 * (4 + 16) * (1 - pi / 4))`,

@@ -245,7 +245,8 @@ func project(c call) lua.LValue {
 	}
 	stage := h.result.Before(h.id)
 	h.definition.Geometry = c.Sketch
-	grown, id, err := h.definition.Project(stage, h.result.Outcome(h.id).Frame, h.owner.refOf(c.l, "the edge", c.l.CheckAny(2), document.AsEdge, stage))
+	grown, id, err := h.definition.Project(stage, h.result.Outcome(h.id).Frame,
+		h.owner.refOf(c.l, "the edge", c.l.CheckAny(2), document.AsEdge, stage))
 	check(c.l, err)
 	*h.definition, c.Sketch = grown, grown.Geometry
 	return c.item(id)
@@ -278,7 +279,8 @@ func (b *binding) defineBodies() {
 		"set": func(l *lua.LState) int {
 			h, body := self(l)
 			style := h.Part.Style(body.ID)
-			label(l, optionsAt(l, 2, "name", "colour", "color", "hidden").table, &style.Name, &style.Colour, &style.Hidden)
+			label(l, optionsAt(l, 2, "name", "colour", "color", "hidden").table, &style.Name, &style.Colour,
+				&style.Hidden)
 			h.use(l, h.Part.Restyle(style))
 			return results(l, l.Get(1))
 		},

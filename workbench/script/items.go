@@ -9,7 +9,8 @@ import (
 	"github.com/margay-cad/margay/kernel/sketch"
 )
 
-// item is a point, a curve, a constraint or a stamp. Its fields are read from the sketch each time, so they follow the solver.
+// item is a point, a curve, a constraint or a stamp. Its fields are read from the sketch each time, so they follow the
+// solver.
 type item struct {
 	*drawing
 	id sketch.ID

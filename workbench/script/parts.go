@@ -69,7 +69,9 @@ func (b *binding) defineParts() {
 	methods := functions{"check": checkPart}
 	for _, group := range []partMethods{addingMethods(), parameterMethods(), b.readingMethods(), settingMethods()} {
 		for name, method := range group {
-			methods[luaName(name)] = func(l *lua.LState) int { return results(l, method(l, argument[*workpiece](l, 1, "part"))) }
+			methods[luaName(name)] = func(l *lua.LState) int {
+				return results(l, method(l, argument[*workpiece](l, 1, "part")))
+			}
 		}
 	}
 	b.partType = b.newType(methods, functions{"__tostring": func(l *lua.LState) int {
@@ -104,7 +106,9 @@ func addingMethods() partMethods {
 		}
 	}
 	methods["sketch"] = func(l *lua.LState, w *workpiece) lua.LValue {
-		part, id := w.Part.Add(document.Sketch{On: w.refOf(l, "the plane", l.CheckAny(2), document.AsPlane, w.Before(0))})
+		part, id := w.Part.Add(document.Sketch{
+			On: w.refOf(l, "the plane", l.CheckAny(2), document.AsPlane, w.Before(0)),
+		})
 		w.draw(l, part, id, l.OptFunction(3, nil))
 		return w.feature(id)
 	}
@@ -162,7 +166,8 @@ func parameterMethods() partMethods {
 			return lua.LNil
 		},
 		"rename-parameter": func(l *lua.LState, w *workpiece) lua.LValue {
-			if !slices.ContainsFunc(w.Part.Parameters(), func(p document.Parameter) bool { return p.Name == l.CheckString(2) }) {
+			isMeant := func(p document.Parameter) bool { return p.Name == l.CheckString(2) }
+			if !slices.ContainsFunc(w.Part.Parameters(), isMeant) {
 				check(l, expr.Unknown(l.CheckString(2)))
 			}
 			check(l, expr.CheckName(l.CheckString(3)))
@@ -185,7 +190,8 @@ func (b *binding) readingMethods() partMethods {
 			return tableOf(l, w.Features, func(o *document.Outcome) lua.LValue { return w.feature(o.ID) })
 		},
 		"feature": func(l *lua.LState, w *workpiece) lua.LValue {
-			return w.feature(choose(l, "feature", w.Part.Features(), func(f document.Feature) string { return f.Name }).ID)
+			nameOf := func(f document.Feature) string { return f.Name }
+			return w.feature(choose(l, "feature", w.Part.Features(), nameOf).ID)
 		},
 		"bodies": func(l *lua.LState, w *workpiece) lua.LValue { return tableOf(l, w.Bodies(), w.body) },
 		"body": func(l *lua.LState, w *workpiece) lua.LValue {
@@ -200,7 +206,9 @@ func (b *binding) readingMethods() partMethods {
 		"callouts": listCallouts,
 	}
 	for kind := document.FaceRef; kind <= document.VertexRef; kind++ {
-		methods[kind.String()] = func(l *lua.LState, w *workpiece) lua.LValue { return b.nearest(l, w.Before(0), kind, xyz(l, 2)) }
+		methods[kind.String()] = func(l *lua.LState, w *workpiece) lua.LValue {
+			return b.nearest(l, w.Before(0), kind, xyz(l, 2))
+		}
 	}
 	return methods
 }

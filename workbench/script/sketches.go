@@ -45,7 +45,9 @@ func (b *binding) defineSketches() {
 			}
 		}
 	}
-	b.sketchType = b.newType(methods, functions{"__tostring": func(l *lua.LState) int { return results(l, lua.LString("sketch")) }})
+	b.sketchType = b.newType(methods, functions{
+		"__tostring": func(l *lua.LState) int { return results(l, lua.LString("sketch")) },
+	})
 	b.defineItems()
 }
 
@@ -91,7 +93,8 @@ func (c call) list(ids []sketch.ID) lua.LValue { return tableOf(c.l, ids, c.item
 
 func (c call) shape(s sketch.Shape, err error) lua.LValue {
 	check(c.l, err)
-	return record(c.l, field{"points", c.list(s.Points)}, field{"curves", c.list(s.Curves)}, field{"constraints", c.list(s.Constraints)})
+	return record(c.l, field{"points", c.list(s.Points)}, field{"curves", c.list(s.Curves)},
+		field{"constraints", c.list(s.Constraints)})
 }
 
 func (c call) done(err error) lua.LValue {
@@ -122,11 +125,19 @@ func curveMethods() sketchMethods {
 
 func shapeMethods() sketchMethods {
 	return sketchMethods{
-		"rectangle":          func(c call) lua.LValue { return c.shape(c.AddRectangle(xy(c.l, 2), xy(c.l, 4))) },
-		"centered_rectangle": func(c call) lua.LValue { return c.shape(c.AddCenteredRectangle(xy(c.l, 2), xy(c.l, 4))) },
-		"oriented_rectangle": func(c call) lua.LValue { return c.shape(c.AddOrientedRectangle(xy(c.l, 2), xy(c.l, 4), xy(c.l, 6))) },
-		"parallelogram":      func(c call) lua.LValue { return c.shape(c.AddParallelogram(xy(c.l, 2), xy(c.l, 4), xy(c.l, 6))) },
-		"slot":               func(c call) lua.LValue { return c.shape(c.AddSlot(xy(c.l, 2), xy(c.l, 4), radius(c.l, 6))) },
+		"rectangle": func(c call) lua.LValue { return c.shape(c.AddRectangle(xy(c.l, 2), xy(c.l, 4))) },
+		"centered_rectangle": func(c call) lua.LValue {
+			return c.shape(c.AddCenteredRectangle(xy(c.l, 2), xy(c.l, 4)))
+		},
+		"oriented_rectangle": func(c call) lua.LValue {
+			return c.shape(c.AddOrientedRectangle(xy(c.l, 2), xy(c.l, 4), xy(c.l, 6)))
+		},
+		"parallelogram": func(c call) lua.LValue {
+			return c.shape(c.AddParallelogram(xy(c.l, 2), xy(c.l, 4), xy(c.l, 6)))
+		},
+		"slot": func(c call) lua.LValue {
+			return c.shape(c.AddSlot(xy(c.l, 2), xy(c.l, 4), radius(c.l, 6)))
+		},
 		"arc_slot": func(c call) lua.LValue {
 			return c.shape(c.AddArcSlot(xy(c.l, 2), xy(c.l, 4), xy(c.l, 6), radius(c.l, 8)))
 		},

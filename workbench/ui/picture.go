@@ -115,8 +115,8 @@ type Label struct {
 	Small        bool
 	Flush        bool   // At is the middle of its left end instead
 	Right, Down  vec.V2 // the images of the text's axes; zero is upright
-	// Lettering, unless it is zero, makes it text on a sheet of paper, in that font. X is its length and Y its em, and At
-	// is the left end of its baseline.
+	// Lettering, unless it is zero, makes it text on a sheet of paper, in that font. X is its length and Y its em, and
+	// At is the left end of its baseline.
 	Lettering vec.V2
 }
 

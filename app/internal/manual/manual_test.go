@@ -8,7 +8,8 @@ import (
 )
 
 func TestParse(t *testing.T) {
-	page := Parse("# A `b`\n\nSee [this\npage](x.md), **now**.\n- one\n  more\n\n| k | v |\n| --- | --- |\n| `a` | b |\n```lua\n# x\n```\n")
+	page := Parse("# A `b`\n\nSee [this\npage](x.md), **now**.\n- one\n  more\n\n" +
+		"| k | v |\n| --- | --- |\n| `a` | b |\n```lua\n# x\n```\n")
 	assert.Equal(t, Page{"A b", []Block{
 		{Heading, []string{"A b"}}, {Paragraph, []string{"See this page, now."}}, {Item, []string{"• one more"}},
 		{Header, []string{"k", "v"}}, {Row, []string{"a", "b"}}, {Code, []string{"# x\n"}},

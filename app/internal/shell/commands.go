@@ -22,8 +22,9 @@ func (s *shell) addCommands() {
 		ID: "edit.rename", Label: "Rename", Icon: "rename", Shortcut: "F2", Menu: "Edit",
 		Enabled: func() bool { return s.renamable() != nil }, Run: func() { s.tree.startRenaming(s.renamable()) },
 	}, ui.Command{
-		ID: "edit.preferences", Label: "Preferences…", Icon: "preferences", Shortcut: "Ctrl+,", Menu: "Edit", Divider: true,
-		Tip: "Choose the units, theme, scale and navigation.", Run: func() { s.sheet = s.preferencesSheet },
+		ID: "edit.preferences", Label: "Preferences…", Icon: "preferences", Shortcut: "Ctrl+,", Menu: "Edit",
+		Divider: true,
+		Tip:     "Choose the units, theme, scale and navigation.", Run: func() { s.sheet = s.preferencesSheet },
 	}, ui.Command{
 		ID: "view.dark", Label: "Dark theme", Icon: "theme", Menu: "View", Divider: true,
 		Checked: func() bool { return s.settings.Dark }, Run: change(func() { s.settings.Dark = !s.settings.Dark }),
@@ -40,7 +41,8 @@ func (s *shell) addCommands() {
 		s.bench.Commands.Add(c)
 	}
 	s.bench.Commands.Add(ui.Command{
-		ID: "view.customise", Label: "Customise…", Icon: "customise", Menu: "View", Tip: "Make toolbars of your own, and change shortcuts.",
+		ID: "view.customise", Label: "Customise…", Icon: "customise", Menu: "View",
+		Tip: "Make toolbars of your own, and change shortcuts.",
 		Run: s.customise,
 	}, ui.Command{
 		ID: "view.reset-layout", Label: "Reset layout", Menu: "View", Tip: "Put the toolbars and panels back.",
@@ -52,14 +54,17 @@ func (s *shell) addCommands() {
 		ID: "help.search", Label: "Search commands", Icon: "search", Shortcut: "Ctrl+K", Menu: "Help",
 		Run: func() { s.search = search{open: true} },
 	}, ui.Command{
-		ID: "help.manual", Label: "Manual", Icon: "manual", Shortcut: "Shift+F1", Menu: "Help", Aliases: []string{"help", "documentation"},
-		Run: s.openManual,
+		ID: "help.manual", Label: "Manual", Icon: "manual", Shortcut: "Shift+F1", Menu: "Help",
+		Aliases: []string{"help", "documentation"},
+		Run:     s.openManual,
 	}, ui.Command{
 		ID: "help.controls", Label: "Mouse and keys", Icon: "help", Shortcut: "F1", Menu: "Help",
 		Run: func() { s.sheet = s.controlsSheet },
 	})
 	s.addGraphicsCommands()
-	s.bench.Commands.Add(ui.Command{ID: "help.about", Label: "About Margay", Icon: "info", Menu: "Help", Run: func() { s.sheet = s.aboutSheet }})
+	s.bench.Commands.Add(ui.Command{
+		ID: "help.about", Label: "About Margay", Icon: "info", Menu: "Help", Run: func() { s.sheet = s.aboutSheet },
+	})
 }
 
 // run runs a command that the shell itself names.

@@ -57,7 +57,9 @@ func (s *shell) dialogButtons(form *ui.Form) {
 	if form.Cancel != nil {
 		size.X = (size.X - 8) / 2
 	}
-	if s.Button(widget.Button{Name: "accept", Label: cmp.Or(form.AcceptLabel, "OK"), Size: size, Primary: true, Disabled: form.Blocked}) {
+	if s.Button(widget.Button{
+		Name: "accept", Label: cmp.Or(form.AcceptLabel, "OK"), Size: size, Primary: true, Disabled: form.Blocked,
+	}) {
 		s.bench.Do(form.Accept)
 	}
 	if form.Cancel != nil {

@@ -56,7 +56,9 @@ func (s *shell) textBox(name string, box *ui.TextBox, width float64) {
 		box.WantsFocus = false
 		imgui.InternalClearActiveID()
 	}
-	if s.Input(widget.Input{Name: name, Text: &box.Text, Prompt: box.Prompt, Width: width, Focus: focus, Invalid: box.Problem != ""}) {
+	if s.Input(widget.Input{
+		Name: name, Text: &box.Text, Prompt: box.Prompt, Width: width, Focus: focus, Invalid: box.Problem != "",
+	}) {
 		s.bench.Do(box.Changed)
 	}
 }

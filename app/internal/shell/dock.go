@@ -63,7 +63,8 @@ func (d *dock) layOut(kit *widget.Kit) vec.Box2 {
 		imgui.InternalDockBuilderAddNodeV(dockID, imgui.DockNodeFlags(imgui.DockNodeFlagsDockSpace))
 		imgui.InternalDockBuilderSetNodeSize(dockID, widget.Im(size))
 		var column, top, bottom, middle, under imgui.ID
-		imgui.InternalDockBuilderSplitNode(dockID, imgui.DirLeft, float32(min(0.4, panelWidth/size.X)), &column, &middle)
+		imgui.InternalDockBuilderSplitNode(dockID, imgui.DirLeft, float32(min(0.4, panelWidth/size.X)), &column,
+			&middle)
 		imgui.InternalDockBuilderSplitNode(middle, imgui.DirDown, 0.27, &under, new(imgui.ID))
 		imgui.InternalDockBuilderDockWindow(consoleWindow, under)
 		imgui.InternalDockBuilderSplitNode(column, imgui.DirDown, 0.64, &bottom, &top)

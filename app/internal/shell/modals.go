@@ -28,7 +28,8 @@ func (s *shell) modals() {
 	main := imgui.MainViewport()
 	defer main.SetWorkSize(main.WorkSize())
 	main.SetWorkSize(main.Size())
-	const scrolls = imgui.WindowFlagsNoScrollbar | imgui.WindowFlagsNoScrollWithMouse // where the window is too small for it
+	// It scrolls where the window is too small for it.
+	const scrolls = imgui.WindowFlagsNoScrollbar | imgui.WindowFlagsNoScrollWithMouse
 	if !imgui.BeginPopupModalV("modal", nil, fixedWindow&^scrolls|imgui.WindowFlagsAlwaysAutoResize) {
 		return
 	}
@@ -54,7 +55,9 @@ func (s *shell) answers(labels ...string) int {
 	clicked := -1
 	for i, label := range labels {
 		imgui.SameLine()
-		if s.Button(widget.Button{Name: "answer/" + label, Label: label, Size: vec.XY(width, buttonHeight), Primary: i == 0}) {
+		if s.Button(widget.Button{
+			Name: "answer/" + label, Label: label, Size: vec.XY(width, buttonHeight), Primary: i == 0,
+		}) {
 			clicked = i
 		}
 	}
@@ -89,7 +92,9 @@ func (s *shell) factSheet(title string, facts [][2]string) {
 }
 
 func (s *shell) aboutSheet() {
-	s.factSheet("Margay", [][2]string{{"Version", version.Number}, {"Licence", "MIT"}, {"Settings", s.options.Settings}})
+	s.factSheet("Margay", [][2]string{
+		{"Version", version.Number}, {"Licence", "MIT"}, {"Settings", s.options.Settings},
+	})
 }
 
 func (s *shell) controlsSheet() {

@@ -33,7 +33,7 @@ func (s *shell) found() []*ui.Command {
 		}
 	}
 	// Enter must not run a distant match only because the command that was named is unavailable.
-	if i := slices.IndexFunc(others, func(c *ui.Command) bool { return s.search.names(c) }); i >= 0 && !slices.ContainsFunc(ready, s.search.names) {
+	if i := slices.IndexFunc(others, s.search.names); i >= 0 && !slices.ContainsFunc(ready, s.search.names) {
 		ready = slices.Insert(ready, 0, others[i])
 		others = slices.Delete(others, i, i+1)
 	}
@@ -74,7 +74,8 @@ func (s *shell) searchBox() {
 	if first {
 		imgui.OpenPopupStr("search")
 	}
-	imgui.SetNextWindowPosV(widget.Im(vec.XY(float64(imgui.MainViewport().Size().X)/2, 84)), imgui.CondAlways, imgui.NewVec2(0.5, 0))
+	imgui.SetNextWindowPosV(widget.Im(vec.XY(float64(imgui.MainViewport().Size().X)/2, 84)), imgui.CondAlways,
+		imgui.NewVec2(0.5, 0))
 	f.shown = false
 	s.Popup("search", func() {
 		if f.shown = f.open; !f.open {
@@ -82,7 +83,9 @@ func (s *shell) searchBox() {
 			return
 		}
 		focus := first || !imgui.IsAnyItemActive() && !imgui.IsAnyMouseDown()
-		if s.searchField(widget.Input{Name: "search", Text: &f.query, Width: searchWidth, Focus: focus}, "Type the name of a command") {
+		if s.searchField(widget.Input{
+			Name: "search", Text: &f.query, Width: searchWidth, Focus: focus,
+		}, "Type the name of a command") {
 			f.selected = 0
 		}
 		widget.Space(vec.XY(0, 6))
@@ -94,7 +97,8 @@ func (s *shell) searchBox() {
 func (s *shell) searchResults() {
 	found := s.found()
 	if len(found) == 0 {
-		s.Text("No command of this workbench fits.", widget.Along(widget.Space(vec.XY(searchWidth, listRow)), 11), s.Muted())
+		s.Text("No command of this workbench fits.", widget.Along(widget.Space(vec.XY(searchWidth, listRow)), 11),
+			s.Muted())
 		return
 	}
 	if e := s.event.Mouse; e.Action == ui.Scroll {
@@ -103,7 +107,8 @@ func (s *shell) searchResults() {
 	first := max(0, s.search.selected+1-searchRows)
 	for i, c := range found[min(first, len(found)):min(len(found), first+searchRows)] {
 		row := listed{
-			name: "found/" + c.ID, icon: c.Icon, label: c.Label, caption: menuPath(c), spare: s.Measure(c.Shortcut, s.Small(), 0).X + 20,
+			name: "found/" + c.ID, icon: c.Icon, label: c.Label, caption: menuPath(c),
+			spare:    s.Measure(c.Shortcut, s.Small(), 0).X + 20,
 			selected: first+i == s.search.selected, faded: !s.bench.Commands.Enabled(c),
 		}
 		if row.faded {
@@ -126,7 +131,8 @@ func (s *shell) searchButton(bar vec.Box2) vec.Box2 {
 	c := s.command("help.search")
 	if bar.Size().X < 640 {
 		bar.Max.X -= stripButton + 8
-		s.stripCommand(c.ID, c.Icon, widget.Box(vec.XY(bar.Max.X+2, bar.Min.Y+tabInset), vec.XY(stripButton, bar.Size().Y-2*tabInset)))
+		corner := vec.XY(bar.Max.X+2, bar.Min.Y+tabInset)
+		s.stripCommand(c.ID, c.Icon, widget.Box(corner, vec.XY(stripButton, bar.Size().Y-2*tabInset)))
 		return bar
 	}
 	width := 150 + s.Measure(c.Shortcut, s.Small(), 0).X

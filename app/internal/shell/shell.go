@@ -61,7 +61,10 @@ type shell struct {
 
 // Run shows the window until the user closes it.
 func Run(window *platform.Window, options Options) error {
-	s := &shell{Kit: widget.NewKit(window.Renderer), window: window, options: options, settings: settings.Load(options.Settings)}
+	s := &shell{
+		Kit: widget.NewKit(window.Renderer), window: window, options: options,
+		settings: settings.Load(options.Settings),
+	}
 	host := workbench.Host{Wake: window.Wake, ChooseFile: platform.ChooseFile, Remember: func(path string) {
 		s.settings.Remember(options.Settings, path)
 		s.keepSettings()
@@ -122,7 +125,9 @@ func (s *shell) applySettings() {
 	s.Theme.Apply()
 	s.window.SetScale(s.settings.Scale)
 	p := s.settings.Preferences
-	prefers := workbench.Preferences{Navigation: view.Habits{MiddleOrbits: p.MiddleOrbits, ReverseZoom: p.ReverseZoom, InstantViews: p.InstantViews}}
+	prefers := workbench.Preferences{
+		Navigation: view.Habits{MiddleOrbits: p.MiddleOrbits, ReverseZoom: p.ReverseZoom, InstantViews: p.InstantViews},
+	}
 	if p.Inches {
 		prefers.Units = expr.Inches
 	}

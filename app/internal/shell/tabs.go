@@ -38,7 +38,8 @@ func (s *shell) tabStrip(box vec.Box2) {
 	shown := max(1, min(len(tabs), int(room/(minTab+2))))
 	first := max(0, s.tabAt+1-shown)
 	for i, tab := range tabs[first : first+shown] {
-		width := min(maxTab, s.Measure(tab.Name, widget.Style{Size: theme.SmallText + 1, Strong: true}, 0).X+46, room/float64(shown)-2)
+		width := min(maxTab, s.Measure(tab.Name, widget.Style{Size: theme.SmallText + 1, Strong: true}, 0).X+46,
+			room/float64(shown)-2)
 		imgui.PushIDInt(int32(first + i))
 		s.tab(tab, take(math.Floor(max(minTab, width))))
 		imgui.PopID()
@@ -66,7 +67,8 @@ func (s *shell) tab(tab workbench.Tab, box vec.Box2) {
 	imgui.SetNextItemAllowOverlap()
 	hit := s.Area("tab/"+tab.Name, box.Size())
 	s.Tip(tab.Name, "", cmp.Or(tab.Path, "Not saved yet"))
-	hit.Hovered = imgui.IsItemHoveredV(imgui.HoveredFlagsAllowWhenOverlappedByItem | imgui.HoveredFlagsAllowWhenBlockedByActiveItem)
+	hit.Hovered = imgui.IsItemHoveredV(imgui.HoveredFlagsAllowWhenOverlappedByItem |
+		imgui.HoveredFlagsAllowWhenBlockedByActiveItem)
 	s.Wash(hit, tab.Current)
 	style := widget.Style{Size: theme.SmallText + 1, Strong: tab.Current}
 	if !tab.Current {

@@ -51,7 +51,8 @@ func (t *toolbars) squeeze(s *shell, bars []*manifest.Toolbar, room float64) {
 	var bared []*manifest.Button
 	for _, bar := range slices.Backward(bars) {
 		for _, item := range slices.Backward(bar.Items) {
-			if excess > 0 && len(item.Buttons) > 0 && cmp.Or(item.Buttons[0].Icon, s.command(item.Buttons[0].Command).Icon) != "" {
+			if excess > 0 && len(item.Buttons) > 0 &&
+				cmp.Or(item.Buttons[0].Icon, s.command(item.Buttons[0].Command).Icon) != "" {
 				excess -= t.itemLength(s, item, 0)
 				t.bare[&item.Buttons[0]], bared = true, append(bared, &item.Buttons[0])
 				excess += t.itemLength(s, item, 0)

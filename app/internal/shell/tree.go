@@ -124,13 +124,16 @@ func (s *shell) treeRow(row workbench.Row, indent float64, size vec.V2) {
 	} else if row.Warning != "" {
 		s.Tip(row.Label, "", row.Warning)
 	}
-	pointed := imgui.IsItemHoveredV(imgui.HoveredFlagsAllowWhenOverlappedByItem | imgui.HoveredFlagsAllowWhenBlockedByActiveItem)
+	pointed := imgui.IsItemHoveredV(imgui.HoveredFlagsAllowWhenOverlappedByItem |
+		imgui.HoveredFlagsAllowWhenBlockedByActiveItem)
 	style, faded := widget.Style{Strong: row.Editing}, (row.Dimmed || row.Hidden && !row.Tucked) && !row.Editing
 	switch {
 	case row.Selected:
 		s.Panel(hit.Box, theme.Rounding, theme.Wash(t.Inks[ui.Selected], 0.2), color.NRGBA{})
 	default:
-		s.Wash(widget.Hit{Box: hit.Box, Hovered: row.Hovered || pointed && (row.Click != nil || row.Children != nil)}, row.Editing)
+		s.Wash(widget.Hit{
+			Box: hit.Box, Hovered: row.Hovered || pointed && (row.Click != nil || row.Children != nil),
+		}, row.Editing)
 	}
 	if row.Children != nil {
 		chevron := "chevron-down"
@@ -237,7 +240,8 @@ func (s *shell) rollbackBar(row workbench.Row) {
 		s.Text(row.Label, widget.Along(hit.Box, left), style)
 		left += s.Measure(row.Label, style, 0).X + 8
 	}
-	s.Panel(widget.Box(widget.Along(hit.Box, left).Sub(vec.XY(0, 1)), vec.XY(size.X-left-8, 3)), 1.5, colour, color.NRGBA{})
+	s.Panel(widget.Box(widget.Along(hit.Box, left).Sub(vec.XY(0, 1)), vec.XY(size.X-left-8, 3)), 1.5, colour,
+		color.NRGBA{})
 	if row.Drop == nil {
 		return
 	}
@@ -252,7 +256,8 @@ func (s *shell) rollbackBar(row workbench.Row) {
 // offerGap marks where a dragged row would land, if that is next to this one.
 func (s *shell) offerGap(row workbench.Row, box vec.Box2) {
 	t, pointer := &s.tree, widget.V2(imgui.MousePos())
-	if t.dragged == nil || row.Number == 0 || row.Key == t.dragged.Key || !widget.Inset(box, 0, -0.5).Contains(pointer) {
+	if t.dragged == nil || row.Number == 0 || row.Key == t.dragged.Key ||
+		!widget.Inset(box, 0, -0.5).Contains(pointer) {
 		return
 	}
 	y := box.Min.Y

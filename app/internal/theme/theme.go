@@ -42,7 +42,8 @@ func New(dark bool) *Theme {
 		return color.NRGBA{R: uint8(rgb >> 16), G: uint8(rgb >> 8), B: uint8(rgb), A: 255}
 	}
 	t := &Theme{
-		Bar: pick(0xffffff, 0x262a31), Panel: pick(0xf7f8fa, 0x22252b), Raised: pick(0xffffff, 0x2f343c), Field: pick(0xffffff, 0x191b20),
+		Bar: pick(0xffffff, 0x262a31), Panel: pick(0xf7f8fa, 0x22252b), Raised: pick(0xffffff, 0x2f343c),
+		Field:  pick(0xffffff, 0x191b20),
 		Border: pick(0xd9dee5, 0x414753), FieldBorder: pick(0xc6ccd6, 0x505866),
 		Text: pick(0x222a35, 0xe4e7ec), Muted: pick(0x626c7c, 0x9ca5b3), Faint: pick(0xb1b8c3, 0x5c6470),
 		Accent: pick(0x1a6ddb, 0x5ea5ff), OnAccent: pick(0xffffff, 0x0c1726),
@@ -58,7 +59,8 @@ func New(dark bool) *Theme {
 		ui.Hovered: hovered, ui.HoveredWash: Wash(hovered, 0.25),
 		ui.Selected: selected, ui.SelectedWash: Wash(selected, 0.28),
 		ui.Fault: t.Bad, ui.Warning: t.Caution,
-		ui.BodyFace: pick(0xc2ccda, 0xa6b2c3), ui.QuietFace: pick(0xc6cdd8, 0x474f5b), ui.PreviewFace: pick(0x8fbaf3, 0x6fa3e8),
+		ui.BodyFace: pick(0xc2ccda, 0xa6b2c3), ui.QuietFace: pick(0xc6cdd8, 0x474f5b),
+		ui.PreviewFace: pick(0x8fbaf3, 0x6fa3e8),
 		ui.HoveredFace: pick(0xf2d6ac, 0xe0c69e), ui.SelectedFace: pick(0xffa53d, 0xf5a03c),
 		ui.Edge: pick(0x28313e, 0x11141a), ui.QuietEdge: pick(0x8e99a9, 0x7d8899),
 		ui.Datum: datum, ui.DatumWash: Wash(datum, 0.13),

@@ -95,7 +95,8 @@ func (k *Kit) CheckBox(name, label string, on bool) bool {
 	return hit.Clicked
 }
 
-// Choose places a choice: side by side where its options fit, and otherwise as a drop-down list. It returns the option that is now chosen.
+// Choose places a choice: side by side where its options fit, and otherwise as a drop-down list. It returns the option
+// that is now chosen.
 func (k *Kit) Choose(name string, choice ui.Choice, width float64) int {
 	if i := k.ClickedOption(name, choice, width); i >= 0 {
 		return i

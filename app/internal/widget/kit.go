@@ -74,7 +74,8 @@ func loadFont(ttf []byte) *imgui.Font {
 	defer config.Destroy()
 	config.SetFontDataOwnedByAtlas(false)
 	config.SetGlyphOffset(imgui.NewVec2(0, -1)) // the Go fonts sit low in their line
-	return imgui.CurrentIO().Fonts().AddFontFromMemoryTTFV(uintptr(unsafe.Pointer(&ttf[0])), int32(len(ttf)), theme.TextSize, config, nil)
+	return imgui.CurrentIO().Fonts().AddFontFromMemoryTTFV(uintptr(unsafe.Pointer(&ttf[0])), int32(len(ttf)),
+		theme.TextSize, config, nil)
 }
 
 // BeginFrame starts a frame at a number of pixels in a point.
@@ -201,10 +202,14 @@ func (k *Kit) icon(list *imgui.DrawList, name string, center vec.V2, size float6
 		if picture, err := icon.Draw(name, key.pixels, colors); err == nil {
 			draw.Draw(padded, picture.Rect, picture, image.Point{}, draw.Src)
 		}
-		texture = iconTexture{imgui.NewTextureRefTextureID(imgui.TextureID(k.renderer.NewTexture(padded))), float32(key.pixels) / float32(side)}
+		texture = iconTexture{
+			imgui.NewTextureRefTextureID(imgui.TextureID(k.renderer.NewTexture(padded))),
+			float32(key.pixels) / float32(side),
+		}
 		k.icons[key] = texture
 	}
 	extent := vec.XY(1, 1).Scale(float64(key.pixels) / k.scale)
 	corner := k.snap(center.AddScaled(extent, -0.5))
-	list.AddImageV(*texture.ref, Im(corner), Im(corner.Add(extent)), imgui.Vec2{}, imgui.NewVec2(texture.extent, texture.extent), math.MaxUint32)
+	list.AddImageV(*texture.ref, Im(corner), Im(corner.Add(extent)), imgui.Vec2{},
+		imgui.NewVec2(texture.extent, texture.extent), math.MaxUint32)
 }

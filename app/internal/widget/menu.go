@@ -74,7 +74,8 @@ func (k *Kit) MenuItem(item MenuItem) bool {
 	for _, slot := range []imgui.Col{imgui.ColHeaderHovered, imgui.ColHeaderActive} {
 		imgui.PushStyleColorU32(slot, 0)
 	}
-	flags := imgui.SelectableFlags(imgui.SelectableFlagsSpanAvailWidth | imgui.SelectableFlagsSelectOnRelease | imgui.SelectableFlagsNoHoldingActiveID)
+	flags := imgui.SelectableFlags(imgui.SelectableFlagsSpanAvailWidth | imgui.SelectableFlagsSelectOnRelease |
+		imgui.SelectableFlagsNoHoldingActiveID)
 	style := Style{}
 	if item.Disabled {
 		flags, style.Color = flags|imgui.SelectableFlagsDisabled, k.Theme.Faint

@@ -38,7 +38,9 @@ func scaledSegment(s geom.Segment, stretch vec.Transform) geom.Segment {
 	if c, round := s.Curve.(geom.Circle); round {
 		x, y := stretch.Vector(c.Frame.X), stretch.Vector(c.Frame.Y)
 		if math.Abs(x.Len()-y.Len())+math.Abs(x.Unit().Dot(y)) <= precision.Rounding*x.Len() {
-			s.Curve = geom.Circle{Frame: vec.NewFrame(stretch.Point(c.Frame.Origin), x.Cross(y), x), Radius: c.Radius * x.Len()}
+			s.Curve = geom.Circle{
+				Frame: vec.NewFrame(stretch.Point(c.Frame.Origin), x.Cross(y), x), Radius: c.Radius * x.Len(),
+			}
 			return s
 		}
 	}

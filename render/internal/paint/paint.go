@@ -84,7 +84,8 @@ type light struct {
 
 func lights() [3]light {
 	return [3]light{
-		{vec.XYZ(-0.66, 0.4, 0.64).Unit(), 0.36}, {vec.XYZ(-0.1, -0.45, 0.88).Unit(), 0.27}, {vec.XYZ(0.1, 1, 0.2).Unit(), 0.33},
+		{vec.XYZ(-0.66, 0.4, 0.64).Unit(), 0.36}, {vec.XYZ(-0.1, -0.45, 0.88).Unit(), 0.27},
+		{vec.XYZ(0.1, 1, 0.2).Unit(), 0.33},
 	}
 }
 

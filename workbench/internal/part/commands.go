@@ -80,7 +80,8 @@ func (t *table) addEdits() {
 		func(e edits) bool { return e.place() >= 0 && e.model.sketches[e.selectedFeatures()[0]] != nil },
 		func(e edits) { relocateSketch(e.session, e.selectedFeatures()[0]) })
 	t.addTreeEdit(ui.Command{
-		ID: "edit.place-sketch", Label: sketcher.PlaceLabel, Icon: "scale", Tip: "Scale, turn and move all of a sketch.",
+		ID: "edit.place-sketch", Label: sketcher.PlaceLabel, Icon: "scale",
+		Tip: "Scale, turn and move all of a sketch.",
 	},
 		func(e edits) bool { return e.place() >= 0 && e.model.sketches[e.selectedFeatures()[0]] != nil },
 		func(e edits) { placeSketch(e.session, e.selectedFeatures()[0]) })

@@ -119,8 +119,8 @@ func (d *dialog) accept() {
 	})
 }
 
-// revealBeyond brings the next model into view, given the extent of an earlier one. A user who has zoomed in on a detail
-// of that is left there, unless it has grown a lot.
+// revealBeyond brings the next model into view, given the extent of an earlier one. A user who has zoomed in on a
+// detail of that is left there, unless it has grown a lot.
 func (s *session) revealBeyond(earlier []vec.V3) {
 	const muchLarger = 1.5
 	s.onceBuilt(func() {

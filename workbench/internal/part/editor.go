@@ -72,8 +72,9 @@ func (e editor) Menu() []string {
 		return strings.Fields("edit.feature " + own + ` part.offset-faces part.move-faces part.delete-faces part.fillet
 			edit.colour edit.hide edit.close-holes view.fit`)
 	}
-	return strings.Fields(`edit.feature edit.sketch-plane edit.place-sketch part.sketch view.look-at edit.rename edit.colour edit.hide
-		edit.close-holes edit.suppress edit.move-up edit.move-down edit.roll-back edit.roll-forward edit.delete view.fit`)
+	return strings.Fields(`edit.feature edit.sketch-plane edit.place-sketch part.sketch view.look-at edit.rename
+		edit.colour edit.hide edit.close-holes edit.suppress edit.move-up edit.move-down edit.roll-back
+		edit.roll-forward edit.delete view.fit`)
 }
 
 func (e editor) Status() core.Status {

@@ -107,7 +107,9 @@ func TestTheDialogFindsTheDirectionThatWorks(t *testing.T) {
 func TestCommandsAnswerToOtherNamesAndSayWhatTheyLack(t *testing.T) {
 	u := sketching(t)
 	u.run("sketch.finish")
-	for query, id := range map[string]string{"extrude": "part.pad", "revolve": "part.shaft", "press pull": "part.offset-faces"} {
+	for query, id := range map[string]string{
+		"extrude": "part.pad", "revolve": "part.shaft", "press pull": "part.offset-faces",
+	} {
 		assert.Equal(t, id, u.Commands.Search(query)[0].ID)
 	}
 	u.keys("u")

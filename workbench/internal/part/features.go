@@ -48,7 +48,9 @@ func (k featureKind) isOffered(s *session) bool {
 }
 
 func (n need) String() string {
-	return [...]string{"", "a sketch: click Sketch first", "a body: add a pad or a primitive first", "a body and a sketch"}[n]
+	return [...]string{
+		"", "a sketch: click Sketch first", "a body: add a pad or a primitive first", "a body and a sketch",
+	}[n]
 }
 
 // featureKinds lists the kinds in the order of the menu.
@@ -102,7 +104,8 @@ func labelOf(name string) string { return cmp.Or(spelledOut()[name], panel.Label
 var spelledOut = sync.OnceValue(func() map[string]string {
 	return map[string]string{
 		"noted": "Only noted, not modelled", "modelled": "Model the thread", "blunt": "No chamfer to lead in",
-		"partial": "Only part of the length", "level": "Keep lines level on a cone", document.MetricCoarse: "Metric coarse",
+		"partial": "Only part of the length", "level": "Keep lines level on a cone",
+		document.MetricCoarse:  "Metric coarse",
 		document.HeatSetInsert: "Heat-set insert", "about-x": "About X", "about-y": "About Y", "about-z": "About Z",
 	}
 })

@@ -25,7 +25,8 @@ func profileKinds() []featureKind {
 		divider: true, needs: needsSketch, checks: positive("length"), sweepsFaces: true, findsWay: true,
 		aliases: []string{"extrude", "boss"},
 	}, {
-		fresh: document.Pocket{Length: "5 mm"}, shortcut: "K", tip: "Cut material by pushing a sketch or a flat face into the part.",
+		fresh: document.Pocket{Length: "5 mm"}, shortcut: "K",
+		tip:   "Cut material by pushing a sketch or a flat face into the part.",
 		needs: needsSketch | needsBody, checks: positive("length"), sweepsFaces: true, findsWay: true,
 		aliases: []string{"extrude cut", "cut"},
 		prepare: func(g guesser, d document.Definition) document.Definition {

@@ -9,14 +9,16 @@ import (
 func sweptKinds() []featureKind {
 	const menu = "Sweeps"
 	return []featureKind{{
-		fresh: document.Sweep{}, menu: menu, tip: "Carry a sketch along a path, to add or to cut.", aliases: []string{"pipe"},
-		needs: needsSketch, prepare: guesser.withLikelyPath,
+		fresh: document.Sweep{}, menu: menu, tip: "Carry a sketch along a path, to add or to cut.",
+		aliases: []string{"pipe"},
+		needs:   needsSketch, prepare: guesser.withLikelyPath,
 	}, {
 		fresh: document.Loft{}, menu: menu, tip: "Run through two or more sketches, or to a point, to add or to cut.",
 		needs: needsSketch, prepare: guesser.withLikelySections,
 	}, {
-		fresh: document.Helix{}, menu: menu, tip: "Wind a sketch about an axis, for a spring or a thread.", aliases: []string{"coil"},
-		needs: needsSketch, checks: positive("turns"), prepare: guesser.withLikelyAxis,
+		fresh: document.Helix{}, menu: menu, tip: "Wind a sketch about an axis, for a spring or a thread.",
+		aliases: []string{"coil"},
+		needs:   needsSketch, checks: positive("turns"), prepare: guesser.withLikelyAxis,
 		extend: func(t *featureTool) tool { return &revolutionTool{featureTool: t} },
 	}, {
 		fresh: document.Twist{}, menu: menu, tip: "Push a sketch out of its plane while it turns.",
@@ -41,9 +43,10 @@ func blendKinds() []featureKind {
 			checks: positive("distance", "second-distance", "angle"),
 		},
 		{
-			fresh: document.Shell{}, tip: "Hollow a body, and leave faces open.", aliases: []string{"hollow", "thickness"},
-			needs:  needsBody,
-			checks: positive("thickness"),
+			fresh: document.Shell{}, tip: "Hollow a body, and leave faces open.",
+			aliases: []string{"hollow", "thickness"},
+			needs:   needsBody,
+			checks:  positive("thickness"),
 		},
 	}
 }
@@ -60,8 +63,10 @@ func faceKinds() []featureKind {
 			needs: needsBody, aliases: []string{"turn faces", "rotate faces", "tilt"},
 		},
 		{
-			fresh: document.ResizeFaces{}, menu: menu, tip: "Give a hole, a shaft or a round another diameter.", needs: needsBody,
-			checks: positive("diameter"), prepare: guesser.withOwnDiameter, aliases: []string{"set diameter", "enlarge hole"},
+			fresh: document.ResizeFaces{}, menu: menu, tip: "Give a hole, a shaft or a round another diameter.",
+			needs:  needsBody,
+			checks: positive("diameter"), prepare: guesser.withOwnDiameter,
+			aliases: []string{"set diameter", "enlarge hole"},
 		},
 		{
 			fresh: document.DeleteFaces{}, menu: menu, tip: "Take out a round, a hole or a boss.", needs: needsBody,

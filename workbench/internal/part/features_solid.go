@@ -10,21 +10,24 @@ import (
 
 func holeKinds() []featureKind {
 	return []featureKind{{
-		fresh: document.Hole{}, shortcut: "H", needs: needsBody, main: "diameter", standardsAfter: "head", findsWay: true,
-		aliases: []string{"drill", "tap", "counterbore", "countersink", "insert"},
-		tip:     "Drill a plain, counterbored or countersunk hole where you click, or at the points of a sketch.",
-		checks:  positive("diameter", "depth", "head-diameter", "head-depth", "head-angle", "thread-depth"),
+		fresh: document.Hole{}, shortcut: "H", needs: needsBody, main: "diameter", standardsAfter: "head",
+		findsWay: true,
+		aliases:  []string{"drill", "tap", "counterbore", "countersink", "insert"},
+		tip:      "Drill a plain, counterbored or countersunk hole where you click, or at the points of a sketch.",
+		checks:   positive("diameter", "depth", "head-diameter", "head-depth", "head-angle", "thread-depth"),
 	}, {
 		fresh: document.Thread{}, shortcut: "T", needs: needsBody, checks: positive("diameter", "pitch", "length"),
 		tip:            "Put a screw thread on a shaft or in a hole: modelled for printing, or only noted.",
 		standardsAfter: "size", aliases: []string{"screw", "bolt", "nut"},
 	}, {
-		fresh: document.Emboss{}, needs: needsSketch | needsBody, checks: positive("depth"), prepare: guesser.withLikelyFace,
+		fresh: document.Emboss{}, needs: needsSketch | needsBody, checks: positive("depth"),
+		prepare: guesser.withLikelyFace,
 		tip:     "Raise a sketch on a face, or sink it in. It wraps around a cylinder or a cone.",
 		aliases: []string{"engrave", "deboss", "wrap", "text"},
 	}, {
-		fresh: document.Rib{}, needs: needsSketch | needsBody, checks: positive("thickness"), prepare: guesser.withLikelyLine,
-		tip: "Fill a thin wall between an open line and the body.", aliases: []string{"gusset", "stiffener"},
+		fresh: document.Rib{}, needs: needsSketch | needsBody, checks: positive("thickness"),
+		prepare: guesser.withLikelyLine,
+		tip:     "Fill a thin wall between an open line and the body.", aliases: []string{"gusset", "stiffener"},
 	}}
 }
 
@@ -86,7 +89,9 @@ func (g guesser) withLastRepeatable(d document.Definition) document.Definition {
 	var last []document.Ref
 	for _, f := range g.model.features() {
 		onLast := func(ref document.Ref) bool {
-			return slices.ContainsFunc(ref.Faces, func(name document.FaceName) bool { return name.Feature == last[0].Feature })
+			return slices.ContainsFunc(ref.Faces, func(name document.FaceName) bool {
+				return name.Feature == last[0].Feature
+			})
 		}
 		switch found := g.describe(featureTarget(f.ID)); {
 		case found.Roles&document.AsTool == 0:
@@ -119,7 +124,8 @@ func bodyKinds() []featureKind {
 		},
 		{
 			fresh: document.Align{}, menu: "Bodies", needs: needsBody,
-			tip: "Move a body so that a face, an edge or a corner of it lies on something else.", aliases: []string{"lay flat", "snap"},
+			tip:     "Move a body so that a face, an edge or a corner of it lies on something else.",
+			aliases: []string{"lay flat", "snap"},
 		},
 		{
 			fresh: document.Scale{Factor: "1"}, menu: "Bodies", needs: needsBody, prepare: onlyBody("bodies"),
@@ -127,7 +133,8 @@ func bodyKinds() []featureKind {
 		},
 		{
 			fresh: document.Combine{}, menu: "Bodies", needs: needsBody,
-			tip: "Join bodies, cut one from another, or keep what they share.", aliases: []string{"boolean", "union", "subtract", "intersect"},
+			tip:     "Join bodies, cut one from another, or keep what they share.",
+			aliases: []string{"boolean", "union", "subtract", "intersect"},
 		},
 		{
 			fresh: document.Split{}, menu: "Bodies", needs: needsBody, prepare: onlyBody("body"),

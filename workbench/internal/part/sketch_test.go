@@ -271,8 +271,10 @@ func TestEveryRelationAppliesBeforeOrAfterSelecting(t *testing.T) {
 		picks [][]float64
 		takes int
 	}{
-		"fix": {[][]float64{pointA}, 2}, "coincident": {[][]float64{pointA, loose}, 2}, "on-curve": {[][]float64{loose, circleA}, 1},
-		"horizontal": {[][]float64{lineA}, 1}, "vertical": {[][]float64{pointB, loose}, 1}, "parallel": {[][]float64{lineA, lineB}, 1},
+		"fix": {[][]float64{pointA}, 2}, "coincident": {[][]float64{pointA, loose}, 2},
+		"on-curve":   {[][]float64{loose, circleA}, 1},
+		"horizontal": {[][]float64{lineA}, 1}, "vertical": {[][]float64{pointB, loose}, 1},
+		"parallel":      {[][]float64{lineA, lineB}, 1},
 		"perpendicular": {[][]float64{lineA, lineB}, 1}, "tangent": {[][]float64{lineB, circleA}, 1},
 		"concentric": {[][]float64{circleA, circleB}, 2}, "midpoint": {[][]float64{loose, lineA}, 2},
 		"symmetric": {[][]float64{pointB, loose, lineA}, 2}, "equal": {[][]float64{circleA, circleB}, 1},

@@ -18,7 +18,8 @@ func (t *featureTool) Accepts(picked target) bool {
 	}
 	if f.Profile != nil && picked.kind == face {
 		// While there is a sketch, a click on the part is meant for one of its regions.
-		return t.kind.sweepsFaces && f.Profile.Sketch == 0 && t.canSupport(picked) && t.model.body.maker(picked.index) != t.id
+		return t.kind.sweepsFaces && f.Profile.Sketch == 0 && t.canSupport(picked) &&
+			t.model.body.maker(picked.index) != t.id
 	} else if f.Profile != nil && picked.feature == f.Profile.Sketch {
 		return false
 	}

@@ -58,7 +58,8 @@ func (t selectTool) Draw(canvas ui.Canvas) {
 	// A round face shows its diameter, unless a dimension does.
 	diameter, round := diameterOf(t.describe(t.Selection[0]))
 	text := "Ø" + strings.TrimSuffix(t.words().Length(diameter), " "+t.units().String())
-	if round && !slices.ContainsFunc(sizes, func(size shownSize) bool { return strings.HasSuffix(size.label.Text, text) }) {
+	showsIt := func(size shownSize) bool { return strings.HasSuffix(size.label.Text, text) }
+	if round && !slices.ContainsFunc(sizes, showsIt) {
 		at := t.View.Camera.Project(t.clicked).Add(vec.XY(14, -16))
 		canvas.Label(ui.Label{Text: text, At: at, Ink: ui.Text, Backing: ui.Paper, Flush: true})
 	}

@@ -72,7 +72,9 @@ func (tr tree) originRow() core.Row {
 			},
 		})
 	}
-	return core.Row{Key: fmt.Sprint("origin ", folded), Label: "Origin", Icon: "origin", Folded: folded, Children: children}
+	return core.Row{
+		Key: fmt.Sprint("origin ", folded), Label: "Origin", Icon: "origin", Folded: folded, Children: children,
+	}
 }
 
 func (tr tree) barRow(label string) core.Row {

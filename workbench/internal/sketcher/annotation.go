@@ -87,7 +87,9 @@ func (e *Editor) appendGlyphs(spots []glyph, c sketch.Constraint, all bool) []gl
 	before := len(spots)
 	for i, spot := range drawing.Glyphs {
 		at := e.project(spot)
-		repeats := slices.ContainsFunc(spots[max(0, before-crowdOfPoints):], func(g glyph) bool { return g.at == at && g.constraint.Kind == c.Kind })
+		repeats := slices.ContainsFunc(spots[max(0, before-crowdOfPoints):], func(g glyph) bool {
+			return g.at == at && g.constraint.Kind == c.Kind
+		})
 		if all || !repeats || i == len(drawing.Glyphs)-1 && len(spots) == before {
 			spots = append(spots, glyph{c, at})
 		}
@@ -219,7 +221,9 @@ func (e *Editor) drawLeaders(canvas ui.Canvas, c callout, ink ui.Ink) {
 	var arrows [][2]vec.V2
 	for _, arrow := range c.drawing.Arrows {
 		tip := e.project(arrow.Tip)
-		arrows = append(arrows, [2]vec.V2{tip, e.project(arrow.Tip.AddScaled(arrow.Direction, e.scale())).Sub(tip).Unit()})
+		arrows = append(arrows, [2]vec.V2{
+			tip, e.project(arrow.Tip.AddScaled(arrow.Direction, e.scale())).Sub(tip).Unit(),
+		})
 	}
 	DrawArrowheads(canvas, ink, arrows...)
 }

@@ -9,7 +9,8 @@ import (
 	"github.com/margay-cad/margay/workbench/ui"
 )
 
-// table collects the Sketcher's commands. current returns the open editor, which there is whenever one of them is offered.
+// table collects the Sketcher's commands. current returns the open editor, which there is whenever one of them is
+// offered.
 type table struct {
 	current  func() *Editor
 	commands []ui.Command
@@ -40,12 +41,15 @@ func (t *table) tool(c ui.Command, enabled func(*Editor) bool, start func(*Edito
 func Commands(w *core.Workbench, options *Options) []ui.Command {
 	t := &table{current: func() *Editor { return Current(w) }}
 	t.commands = append(t.commands, ui.Command{
-		ID: "sketch.finish", Label: "Finish", Icon: "finish", Shortcut: "Ctrl+Enter", Menu: "Sketch", Workbench: Workbench,
-		Tip: "Close the sketch and go back to the part.", Run: func() { t.current().settled(t.current().host.Finish) },
+		ID: "sketch.finish", Label: "Finish", Icon: "finish", Shortcut: "Ctrl+Enter", Menu: "Sketch",
+		Workbench: Workbench, Tip: "Close the sketch and go back to the part.",
+		Run: func() { t.current().settled(t.current().host.Finish) },
 	})
 	t.addClipboard(options)
 	for _, f := range figures() {
-		c := ui.Command{ID: "sketch." + f.id, Label: f.label, Icon: f.id, Shortcut: f.shortcut, Tip: f.tip, Menu: "Sketch/Draw"}
+		c := ui.Command{
+			ID: "sketch." + f.id, Label: f.label, Icon: f.id, Shortcut: f.shortcut, Tip: f.tip, Menu: "Sketch/Draw",
+		}
 		c.Divider = f.id == "circle" || f.id == "slot" || f.id == "spline"
 		t.tool(c, nil, func(e *Editor) tool {
 			e.selection = nil
@@ -62,7 +66,8 @@ func Commands(w *core.Workbench, options *Options) []ui.Command {
 	}, nil, func(*Editor) { options.grid = !options.grid })
 	t.add(ui.Command{
 		ID: "sketch.glyphs", Label: "Show constraints", Icon: "constraints", Menu: "Sketch",
-		Tip: "Show the symbols of all constraints, not only of the selection.", Checked: func() bool { return options.glyphs },
+		Tip:     "Show the symbols of all constraints, not only of the selection.",
+		Checked: func() bool { return options.glyphs },
 	}, nil, func(*Editor) { options.glyphs = !options.glyphs })
 	return t.commands
 }
@@ -86,15 +91,17 @@ func (t *table) addStamps(w *core.Workbench) {
 // addAids adds the commands that bring the rest of the document to the sketch.
 func (t *table) addAids() {
 	t.add(ui.Command{
-		ID: "sketch.slice", Label: "Slice", Icon: "slice", Menu: "Sketch", Divider: true, Aliases: []string{"section view"},
-		Tip: "Cut away what stands in front of the sketch.", Checked: func() bool { return t.current().sliced },
+		ID: "sketch.slice", Label: "Slice", Icon: "slice", Menu: "Sketch", Divider: true,
+		Aliases: []string{"section view"},
+		Tip:     "Cut away what stands in front of the sketch.", Checked: func() bool { return t.current().sliced },
 	}, nil, func(e *Editor) {
 		e.sliced = !e.sliced
 		e.host.Slice(e.sliced)
 	})
 	t.add(ui.Command{
 		ID: "sketch.project-section", Label: "Project section", Icon: "project-section", Menu: "Sketch",
-		Tip: "Bring in the curves where the sketch's plane cuts the part. They follow the part.", Aliases: []string{"intersect"},
+		Tip:     "Bring in the curves where the sketch's plane cuts the part. They follow the part.",
+		Aliases: []string{"intersect"},
 	}, nil, func(e *Editor) {
 		e.endTool()
 		if err := e.host.ProjectSection(); err != nil {
@@ -109,21 +116,30 @@ func (t *table) addAids() {
 		e.host.Parameters()
 	})
 	t.tool(ui.Command{
-		ID: "sketch.measure", Label: "Measure", Icon: "measure", Menu: "Tools", Tip: "Read sizes, distances and angles.",
+		ID: "sketch.measure", Label: "Measure", Icon: "measure", Menu: "Tools",
+		Tip: "Read sizes, distances and angles.",
 	}, nil, newMeasureTool)
 }
 
 func (t *table) addClipboard(options *Options) {
-	hasElements := func(e *Editor) bool { return e.HasSelection() && len(e.selected(drawn))+len(e.selectedStamps()) > 0 }
+	hasElements := func(e *Editor) bool {
+		return e.HasSelection() && len(e.selected(drawn))+len(e.selectedStamps()) > 0
+	}
 	copySelection := func(e *Editor) { options.clipboard = e.sketch.Copy(e.selection) }
-	t.add(ui.Command{ID: "edit.cut", Label: "Cut", Icon: "cut", Shortcut: "Ctrl+X", Menu: "Edit"}, hasElements, func(e *Editor) {
+	t.add(ui.Command{
+		ID: "edit.cut", Label: "Cut", Icon: "cut", Shortcut: "Ctrl+X", Menu: "Edit",
+	}, hasElements, func(e *Editor) {
 		copySelection(e)
 		e.DeleteSelection()
 	})
-	t.add(ui.Command{ID: "edit.copy", Label: "Copy", Icon: "copy", Shortcut: "Ctrl+C", Menu: "Edit"}, hasElements, copySelection)
+	t.add(ui.Command{
+		ID: "edit.copy", Label: "Copy", Icon: "copy", Shortcut: "Ctrl+C", Menu: "Edit",
+	}, hasElements, copySelection)
 	t.tool(ui.Command{ID: "edit.paste", Label: "Paste", Icon: "paste", Shortcut: "Ctrl+V", Menu: "Edit"},
 		func(*Editor) bool { return options.clipboard != nil }, newPasteTool)
-	t.add(ui.Command{ID: "edit.select-all", Label: "Select all", Icon: "select", Shortcut: "Ctrl+A", Menu: "Edit"}, nil, func(e *Editor) {
+	t.add(ui.Command{
+		ID: "edit.select-all", Label: "Select all", Icon: "select", Shortcut: "Ctrl+A", Menu: "Edit",
+	}, nil, func(e *Editor) {
 		e.doneWith(nil)
 		for _, element := range e.sketch.Elements() {
 			e.selection = append(e.selection, element.ID)
@@ -135,7 +151,8 @@ func (t *table) addConstraints() {
 	for _, r := range rules() {
 		id := "constrain." + r.kind.String()
 		c := ui.Command{
-			ID: id, Label: nameOf(r.kind), Icon: iconOf(r.kind), Shortcut: r.shortcut, Tip: "Takes " + r.hint + ".", Menu: "Sketch/Constrain",
+			ID: id, Label: nameOf(r.kind), Icon: iconOf(r.kind), Shortcut: r.shortcut, Tip: "Takes " + r.hint + ".",
+			Menu:    "Sketch/Constrain",
 			Checked: func() bool { return t.current().toolID == id },
 		}
 		if r.kind.IsDimension() {
@@ -179,7 +196,10 @@ func (t *table) addConstraints() {
 
 func (t *table) addEdits() {
 	add := func(id, label, shortcut, tip string, start func(*Editor) tool) {
-		t.tool(ui.Command{ID: "sketch." + id, Label: label, Icon: id, Shortcut: shortcut, Tip: tip, Menu: "Sketch", Divider: id == "trim"}, nil, start)
+		t.tool(ui.Command{
+			ID: "sketch." + id, Label: label, Icon: id, Shortcut: shortcut, Tip: tip, Menu: "Sketch",
+			Divider: id == "trim",
+		}, nil, start)
 	}
 	add("trim", "Trim", "X", "Remove a curve as far as the curves that cross it.", newTrimTool)
 	add("extend", "Extend", "Shift+X", "Carry a curve on to the next one.", newExtendTool)
@@ -207,7 +227,8 @@ func (t *table) addEdits() {
 		Checked: func() bool { return t.current().construction },
 	}, nil, (*Editor).toggleConstruction)
 	t.add(ui.Command{
-		ID: "sketch.detach", Label: "Detach", Icon: "detach", Menu: "Sketch", Tip: "Part the curves that share the selected point.",
+		ID: "sketch.detach", Label: "Detach", Icon: "detach", Menu: "Sketch",
+		Tip: "Part the curves that share the selected point.",
 	}, func(e *Editor) bool { return e.shown == e.sketch && len(e.selected(isPoint)) > 0 }, func(e *Editor) {
 		e.apply("Detach", func(s *sketch.Sketch) error {
 			for _, point := range e.selected(isPoint) {

@@ -28,7 +28,8 @@ func (e *Editor) placeLabel(s *sketch.Sketch, id sketch.ID) {
 		s.MoveLabel(id, rim.AddScaled(direction(drawing.Text.Sub(rim)), gap))
 		return
 	}
-	if segment, ok := s.Segment(c.On[0]); ok && c.Kind == sketch.Length && segment.Mid().DistToSegment(segment.Start(), segment.End()) < gap/100 {
+	if segment, ok := s.Segment(c.On[0]); ok && c.Kind == sketch.Length &&
+		segment.Mid().DistToSegment(segment.Start(), segment.End()) < gap/100 {
 		middle, out := segment.Mid().V2(), direction(segment.End().Sub(segment.Start()).V2()).Perp().Scale(-gap)
 		if out.Dot(middle.Sub(s.Bounds().Center())) < -gap*gap/100 {
 			out = out.Scale(-1)
@@ -73,7 +74,9 @@ func (e *Editor) editDimension(s *sketch.Sketch, id sketch.ID, isNew bool) {
 
 func (e *Editor) openInPlace(s *sketch.Sketch, id sketch.ID, isNew bool) {
 	c, _ := s.Constraint(id)
-	number := &ui.Number{Kind: c.Kind.Quantity(), Names: e.host.Names, Units: e.host.Units, WantsFocus: true, Assigns: true}
+	number := &ui.Number{
+		Kind: c.Kind.Quantity(), Names: e.host.Names, Units: e.host.Units, WantsFocus: true, Assigns: true,
+	}
 	number.Check = func(value float64) error { return s.Clone().SetValue(id, value) }
 	text := expr.Format(c.Value, number.Kind)
 	if isNew || c.Reference || e.host.Units != expr.Millimetres {

@@ -11,7 +11,8 @@ import (
 	"github.com/margay-cad/margay/kernel/vec"
 )
 
-// draft adds a figure to a copy of the sketch, and notes the constraints that its clicks ask for. Its first error sticks.
+// draft adds a figure to a copy of the sketch, and notes the constraints that its clicks ask for. Its first error
+// sticks.
 type draft struct {
 	*sketch.Sketch
 	clicks    []spot

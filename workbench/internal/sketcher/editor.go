@@ -1,4 +1,5 @@
-// Package sketcher edits one sketch with the mouse and keys: drawing, selecting, dragging, constraining and dimensioning.
+// Package sketcher edits one sketch with the mouse and keys: drawing, selecting, dragging, constraining and
+// dimensioning.
 package sketcher
 
 import (
@@ -49,7 +50,8 @@ type Host struct {
 	Tell   func(ui.Note)
 	Wake   func()
 	Choose func(ui.FileRequest, func(path string))
-	// Parameters opens their table. Slice cuts away what stands in front of the plane, and ProjectSection adds that cut.
+	// Parameters opens their table. Slice cuts away what stands in front of the plane, and ProjectSection adds that
+	// cut.
 	Parameters     func()
 	Slice          func(on bool)
 	ProjectSection func() error

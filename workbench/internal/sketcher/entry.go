@@ -16,7 +16,9 @@ type entries struct {
 }
 
 func (n *entries) add(e *Editor, label string, kind expr.Kind, check func(float64) error) {
-	n.numbers = append(n.numbers, &ui.Number{Label: label, Kind: kind, Names: e.host.Names, Units: e.host.Units, Check: check, Assigns: true})
+	n.numbers = append(n.numbers, &ui.Number{
+		Label: label, Kind: kind, Names: e.host.Names, Units: e.host.Units, Check: check, Assigns: true,
+	})
 }
 
 // typed returns an entry's value, if the user has given it one.
@@ -30,7 +32,9 @@ func (n *entries) begun() bool {
 }
 
 func (n *entries) invalid() bool {
-	return slices.ContainsFunc(n.numbers, func(number *ui.Number) bool { return number.Text != "" && number.Problem != "" })
+	return slices.ContainsFunc(n.numbers, func(number *ui.Number) bool {
+		return number.Text != "" && number.Problem != ""
+	})
 }
 
 // key takes typing. A letter is a shortcut until a number has begun; "=" begins one that starts with a name.

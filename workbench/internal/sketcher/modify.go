@@ -136,7 +136,8 @@ func newTrimTool(e *Editor) tool {
 
 func newExtendTool(e *Editor) tool {
 	return &trialTool{
-		idle: idle{e}, label: "Extend", prompt: "Click near the end of a curve, to carry it on to the next curve.", aim: e.curveUnder,
+		idle: idle{e}, label: "Extend", prompt: "Click near the end of a curve, to carry it on to the next curve.",
+		aim: e.curveUnder,
 		try: func(s *sketch.Sketch, on sketch.ID) ([]sketch.ID, error) {
 			return []sketch.ID{on}, s.Extend(on, e.cursor)
 		},
@@ -188,7 +189,9 @@ func newOffsetTool(e *Editor) tool {
 	if len(curves) == 0 {
 		return chainTool{idle{e}, "Click the outline to offset.", newOffsetTool}
 	}
-	t := &trialTool{idle: idle{e}, label: "Offset", prompt: "Move to one side, then click, or type the distance and press Enter."}
+	t := &trialTool{
+		idle: idle{e}, label: "Offset", prompt: "Move to one side, then click, or type the distance and press Enter.",
+	}
 	t.entries.add(e, "Distance", expr.Length, ui.Positive)
 	distance := func() float64 {
 		toward := e.sketch.OffsetToward(curves, e.cursor)
@@ -231,7 +234,8 @@ func newMirrorTool(e *Editor) tool {
 			return 0
 		},
 		try: func(s *sketch.Sketch, line sketch.ID) ([]sketch.ID, error) {
-			made, err := s.Mirror(slices.DeleteFunc(slices.Clone(originals), func(id sketch.ID) bool { return id == line }), line)
+			others := slices.DeleteFunc(slices.Clone(originals), func(id sketch.ID) bool { return id == line })
+			made, err := s.Mirror(others, line)
 			return made.Curves, err
 		},
 	}
@@ -292,7 +296,8 @@ func (e *Editor) Projecting() bool {
 	return ok
 }
 
-// WantsEdge reports whether the running tool could use an edge of the part, having found nothing of the sketch under the pointer.
+// WantsEdge reports whether the running tool could use an edge of the part, having found nothing of the sketch under
+// the pointer.
 func (e *Editor) WantsEdge() bool {
 	if e.inPlace != nil {
 		return false

@@ -68,11 +68,15 @@ func (e *Editor) Fields() []ui.Field {
 		}
 	}
 	if !e.result.Solved {
-		list(ui.Note{Text: "These constraints cannot all hold. Delete any one of them.", Tone: ui.Bad}, e.result.Conflicting)
+		list(ui.Note{
+			Text: "These constraints cannot all hold. Delete any one of them.", Tone: ui.Bad,
+		}, e.result.Conflicting)
 		return fields
 	}
 	fields = append(append(fields, e.summary()), e.stampEntries()...)
-	list(ui.Note{Text: "These only repeat other constraints, and can be deleted.", Tone: ui.Caution}, e.result.Redundant)
+	list(ui.Note{
+		Text: "These only repeat other constraints, and can be deleted.", Tone: ui.Caution,
+	}, e.result.Redundant)
 	elements, title := e.selected(anyElement), "Constraints of the selection"
 	listed := func(c sketch.Constraint) bool {
 		return slices.ContainsFunc(c.On, func(id sketch.ID) bool { return slices.Contains(elements, id) })

@@ -239,7 +239,8 @@ func (e *Editor) gridMarks() []ui.Mark {
 	marks := []ui.Mark{{Ink: ui.GridMinor, Width: 1, OnTop: true}, {Ink: ui.GridMajor, Width: 1, OnTop: true}}
 	major := math.Round(math.Pow(10, math.Floor(math.Log10(step)+1+1e-9)) / step)
 	for axis := range 2 {
-		box = box.WithAxis(axis, box.Axis(axis).Intersect(vec.Span(middle.Axis(axis), middle.Axis(axis)).Grow(most*step)))
+		near := vec.Span(middle.Axis(axis), middle.Axis(axis)).Grow(most * step)
+		box = box.WithAxis(axis, box.Axis(axis).Intersect(near))
 	}
 	for axis := range 2 {
 		for i := math.Ceil(box.Axis(axis).Lo / step); i*step <= box.Axis(axis).Hi; i++ {

@@ -39,7 +39,8 @@ func (t *selectTool) hint() string {
 	case !t.result.Solved:
 		return "The red constraints cannot all hold. Delete one of them, or undo."
 	case overDimension:
-		return "Double-click to change the value. Drag to move the label. Formulas call it " + t.host.NameOf(t.hover) + "."
+		name := t.host.NameOf(t.hover)
+		return "Double-click to change the value. Drag to move the label. Formulas call it " + name + "."
 	case overStamp:
 		return "Double-click to edit it. Drag to move it."
 	case len(t.selection) > 0:
@@ -102,7 +103,8 @@ func (t *selectTool) beginDrag() {
 		return
 	}
 	kind, isElement := t.kindOf(g.on)
-	if !isElement || !t.result.Solved || !slices.ContainsFunc(t.selection, func(id sketch.ID) bool { return t.result.Free[id] }) {
+	if !isElement || !t.result.Solved ||
+		!slices.ContainsFunc(t.selection, func(id sketch.ID) bool { return t.result.Free[id] }) {
 		return
 	}
 	grab := g.cursor

@@ -128,7 +128,8 @@ func (w wrapper) lump(r planar.Region) (faces []*brep.Face, err error) {
 
 func (w wrapper) rail(v *brep.Vertex, tolerance float64) *brep.Edge {
 	if w.rails[v] == nil {
-		from, to := &brep.Vertex{Point: w.point(v.Point, w.heights[0])}, &brep.Vertex{Point: w.point(v.Point, w.heights[1])}
+		from := &brep.Vertex{Point: w.point(v.Point, w.heights[0])}
+		to := &brep.Vertex{Point: w.point(v.Point, w.heights[1])}
 		w.rails[v] = brep.NewEdge(geom.LineSegment(from.Point, to.Point), from, to, tolerance)
 	}
 	return w.rails[v]

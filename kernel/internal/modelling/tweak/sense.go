@@ -53,7 +53,9 @@ func areRounds(s *brep.Solid, changes []Change) (joins bool) {
 		if _, flat := f.Surface.(geom.Plane); changes[i].Surface != nil || flat && changes[i].Vanishes {
 			return false
 		} else if changes[i].Vanishes && !joins {
-			staying := slices.DeleteFunc(tangentNeighbours(stars, s, i), func(k int) bool { return changes[k].Vanishes })
+			staying := slices.DeleteFunc(tangentNeighbours(stars, s, i), func(k int) bool {
+				return changes[k].Vanishes
+			})
 			joins = len(slices.Compact(staying)) > 1
 		}
 	}
