@@ -54,17 +54,21 @@ func (e editor) Work() []core.Work {
 
 // Menu offers what can be done to the selected faces or edges, and otherwise what can to features and bodies.
 func (e editor) Menu() []string {
-	if len(e.Selection) > 0 && e.Selection[0].kind == edge {
-		own := ""
-		if _, round := e.guess().wallAt(e.Selection[0]); round {
+	var first target
+	if len(e.Selection) > 0 {
+		first = e.Selection[0]
+	}
+	own := ""
+	switch first.kind {
+	case vertex:
+		return strings.Fields("part.point part.plane part.measure view.fit")
+	case edge:
+		if _, round := e.guess().wallAt(first); round {
 			own = "part.resize-faces part.thread part.delete-faces"
 		}
 		return strings.Fields("part.fillet part.chamfer " + own + " part.measure edit.colour edit.hide view.fit")
-	} else if len(e.Selection) > 0 && e.Selection[0].kind == vertex {
-		return strings.Fields("part.point part.plane part.measure view.fit")
-	} else if len(e.Selection) > 0 && e.Selection[0].kind == face {
-		own := ""
-		if roles := e.describe(e.Selection[0]).Roles; roles&document.AsPlane != 0 {
+	case face:
+		if roles := e.describe(first).Roles; roles&document.AsPlane != 0 {
 			own = "part.sketch part.pad part.pocket part.hole part.shell view.look-at"
 		} else if roles&document.AsCylinder != 0 {
 			own = "part.resize-faces part.thread"
