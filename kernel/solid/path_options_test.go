@@ -36,7 +36,8 @@ func TestSweepsWithRoundCornersAndFromTheMiddle(t *testing.T) {
 		Curve: geom.Circle{Frame: vec.NewFrame(vec.XYZ(1, 0, 10), vec.XYZ(0, 1, 0), vec.XYZ(-1, 0, 0)), Radius: 1},
 		Range: vec.Span(0, pi/2),
 	})
-	// The outside of a corner is the moment of that part of the profile, times the angle or twice the tangent of its half.
+	// The outside of a corner is the moment of that part of the profile, times the angle. That of a mitre has twice
+	// the tangent of half the angle in its place.
 	for name, c := range map[string]struct {
 		loops  [][]profile.Curve
 		path   []geom.Segment
@@ -82,7 +83,8 @@ func TestARadialLoftJoinsWhatLiesInOneDirection(t *testing.T) {
 	tubes := []solid.LoftStation{
 		stationAt(t, 0, kt.Circle(0, 0, 4), kt.Circle(0, 0, 2)), stationAt(t, 6, kt.Circle(0, 0, 2), kt.Circle(0, 0, 1)),
 	}
-	assert.InEpsilon(t, 42*pi, kt.Must(solid.LoftThrough(t.Context(), tubes, solid.LoftStyle{Radial: true})).Volume(), 1e-9)
+	tube := kt.Must(solid.LoftThrough(t.Context(), tubes, solid.LoftStyle{Radial: true}))
+	assert.InEpsilon(t, 42*pi, tube.Volume(), 1e-9)
 
 	duct[0] = stationAt(t, 0, kt.Polygon(xy{0, 0}, xy{9, 0}, xy{9, 1}, xy{1, 1}, xy{1, 9}, xy{0, 9}))
 	_, err = solid.LoftThrough(t.Context(), duct, solid.LoftStyle{Radial: true})

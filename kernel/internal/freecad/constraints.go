@@ -80,7 +80,8 @@ func (d *drafting) joinAligned(c *fcstd.Element, helper handle, curve int) {
 // mentions counts the constraints on a figure.
 func (d *drafting) mentions(figure int) (count int) {
 	for _, c := range d.it.constraints {
-		if first, second, third := handlesOf(c); first.figure == figure || second.figure == figure || third.figure == figure {
+		first, second, third := handlesOf(c)
+		if first.figure == figure || second.figure == figure || third.figure == figure {
 			count++
 		}
 	}

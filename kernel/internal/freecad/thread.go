@@ -36,7 +36,8 @@ func grooveOf(tool *occ.Shape, mouth vec.Frame) (g groove, found bool) {
 			from, to := edge.At(float64(i)/samples).V2(), edge.At(float64(i+1)/samples).V2()
 			turn, stray = turn+math.Atan2(from.Cross(to), from.Dot(to)), max(stray, math.Abs(to.Len()-radius))
 		}
-		if stray > closely || math.Abs(turn) < leastTurn || math.Abs(last.Z-first.Z) < closely || radius < g.radius-closely {
+		isHelix := stray < closely && math.Abs(turn) > leastTurn && math.Abs(last.Z-first.Z) > closely
+		if !isHelix || radius < g.radius-closely {
 			continue
 		}
 		if radius > g.radius+closely {

@@ -6,6 +6,7 @@ import (
 
 	"github.com/margay-cad/margay/kernel/document"
 	"github.com/margay-cad/margay/kernel/solid"
+	"github.com/margay-cad/margay/kernel/vec"
 )
 
 // faceRefs returns references to the picked faces of a body.
@@ -63,12 +64,16 @@ func (j *job) offset() {
 }
 
 func (j *job) draft() {
-	body := j.ownSolid()
-	d := document.Draft{Faces: j.faceRefs(body, j.picks(j.it, "Base")), Angle: j.angle("Angle")}
-	if neutral := j.first(j.it, "NeutralPlane"); neutral.is(document.AsPlane) {
+	body, picks := j.ownSolid(), j.picks(j.it, "Base")
+	d := document.Draft{Faces: j.faceRefs(body, picks), Angle: j.angle("Angle")}
+	switch neutral := j.first(j.it, "NeutralPlane"); {
+	case !neutral.is(document.AsPlane):
+		d.Neutral = j.guessedNeutral(body, d.Faces, j.first(j.it, "Base"))
+	case neutral.owner.isOfOrigin() && j.orElse():
+		// Some versions take a plane of the origin to be in the feature's own coordinates.
+		d.Neutral = j.fixed(asPlane(neutral.Plane.Transformed(j.it.space().Inverse().Then(j.it.placement()))))
+	default:
 		d.Neutral = j.plane(neutral)
-	} else if guesses := j.neutralPlanes(body, d.Faces); len(guesses) > 0 {
-		d.Neutral = guesses[j.reading(len(guesses))]
 	}
 	// FreeCAD passes over the faces that it cannot tilt.
 	d.Faces = slices.DeleteFunc(d.Faces, func(ref document.Ref) bool {
@@ -79,7 +84,28 @@ func (j *job) draft() {
 	j.own(d)
 }
 
-// neutralPlanes returns the flat faces beside the first of some. Given no plane, FreeCAD takes one through its edges.
+// guessedNeutral is for a draft with no plane. FreeCAD takes one through an edge of the first face, and square to that
+// face. A neighbour that lies there is better, since it follows edits.
+func (j *job) guessedNeutral(body *solid.Solid, drafted []document.Ref, first pick) document.Ref {
+	neighbours := j.neutralPlanes(body, drafted)
+	var square []vec.Frame
+	for _, edge := range first.edges() {
+		if edge.Roles == document.AsCurve|document.AsLine && first.is(document.AsPlane) {
+			normal := edge.Line.Direction.Cross(first.Plane.Z)
+			square = append(square, vec.NewFrame(edge.Line.Origin, normal, first.Plane.Z))
+		}
+	}
+	if len(neighbours)+len(square) == 0 {
+		return document.Ref{}
+	}
+	way := j.reading(len(neighbours) + len(square))
+	if way < len(neighbours) {
+		return neighbours[way]
+	}
+	return j.fixed(asPlane(square[way-len(neighbours)]))
+}
+
+// neutralPlanes returns the flat faces beside the first of some.
 func (j *job) neutralPlanes(body *solid.Solid, drafted []document.Ref) (planes []document.Ref) {
 	var faces []solid.Face
 	for _, ref := range drafted {
