@@ -135,7 +135,10 @@ func (e Extrusion) build(s *step, cutting bool) error {
 	if err != nil {
 		return err
 	}
-	return s.apply(tool, e.Target, cutting)
+	if err := s.apply(tool, e.Target, cutting); err != nil {
+		return e.raise(p, err)
+	}
+	return nil
 }
 
 func (e Extrusion) aim(s *step, cutting bool) (p extruder, err error) {

@@ -61,7 +61,7 @@ func (s *step) takeFace(ref Ref) error {
 	}
 	s.Frame, s.host = found.Plane, found.Body.ID
 	for _, face := range found.Faces {
-		regions, err := regionsOf(found.Body.Solid, face, s.Frame)
+		regions, err := found.Body.Solid.RegionsOf(face, s.Frame, sideAgainst)
 		if err != nil {
 			return err
 		}

@@ -38,6 +38,29 @@ func MoveFaces(ctx context.Context, s *Solid, faces []Face, motion vec.Transform
 	})
 }
 
+// RaiseFace moves a flat face outward, or inward for a negative distance, on straight walls that stand on its edges.
+// It is a pad without a boolean, so the walls must be clear of all other faces. The face gets the name end, and each
+// wall one after the face beyond its edge.
+func RaiseFace(
+	ctx context.Context, s *Solid, face Face, distance float64, end Name, side func(beyond Face) Name,
+) (*Solid, error) {
+	if err := checkSize("a height", math.Abs(distance)); err != nil {
+		return nil, err
+	} else if _, flat := face.Plane(); !flat {
+		return nil, geom.ErrorAt("the face is not flat", face.InteriorPoint())
+	}
+	return s.edited([]Face{face}, func(own *brep.Solid, places []int) (*brep.Solid, error) {
+		return tweak.Raise(ctx, own, places[0], distance, brep.Name(end), func(e *brep.Edge) brep.Name {
+			return brep.Name(side(s.beyond(face, e)))
+		})
+	})
+}
+
+// beyond returns the other face at an edge of one.
+func (s *Solid) beyond(face Face, e *brep.Edge) Face {
+	return append(slices.DeleteFunc(s.FacesAt(Edge{e}), func(f Face) bool { return f == face }), face)[0]
+}
+
 // ResizeRounds makes rounds again with another radius, between the same faces. Each takes the rest of its chain along.
 func ResizeRounds(ctx context.Context, s *Solid, faces []Face, radius float64) (*Solid, error) {
 	if err := checkSize("a radius", radius); err != nil {

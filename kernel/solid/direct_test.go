@@ -112,3 +112,18 @@ func TestOneFaceOfARoundTakesTheRestWithIt(t *testing.T) {
 		requireVolume(t, c.want.Volume(), kt.Must(solid.DeleteFaces(t.Context(), c.from, facesAt(c.from, c.at))), name)
 	}
 }
+
+func TestAFaceIsRaisedWithoutABoolean(t *testing.T) {
+	soft := rounded(box(0, 0, 0, 10, 10, 10), 2)
+	raise := func(s *solid.Solid, height float64) (*solid.Solid, error) {
+		return solid.RaiseFace(t.Context(), s, facesAt(s, xyz{5, 5, 10})[0], height, solid.Name{Role: solid.RoleEnd},
+			func(solid.Face) solid.Name { return solid.Name{Role: solid.RoleSide} })
+	}
+	for _, height := range []float64{3, -3} {
+		requireVolume(t, soft.Volume()+36*height, kt.Must(raise(soft, height)), "between rounds")
+	}
+	_, err := raise(soft, -11)
+	assert.Error(t, err, "through the far side")
+	_, err = raise(box(0, 0, 0, 10, 10, 10), -3)
+	assert.Error(t, err, "the walls would lie on the sides")
+}

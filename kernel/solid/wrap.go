@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"slices"
 
 	"github.com/margay-cad/margay/kernel/geom"
 	"github.com/margay-cad/margay/kernel/internal/base/fault"
@@ -70,10 +69,7 @@ func (s *Solid) RegionsOf(face Face, plane vec.Frame, name func(beyond Face) str
 	if _, flat := face.Plane(); !flat {
 		return nil, geom.ErrorAt("the face is not flat", face.InteriorPoint())
 	}
-	own, err := planar.OfFace(face.inner(), plane, func(e *brep.Edge) string {
-		around := slices.DeleteFunc(s.FacesAt(Edge{e}), func(f Face) bool { return f == face })
-		return name(append(around, face)[0])
-	})
+	own, err := planar.OfFace(face.inner(), plane, func(e *brep.Edge) string { return name(s.beyond(face, e)) })
 	regions := make([]profile.Region, len(own))
 	for i, r := range own {
 		regions[i] = profile.Region(r)
