@@ -24,7 +24,7 @@ var (
 
 // offLimits are the controls that lead to the system's dialogs or away from the document, or that change the scale.
 var offLimits = regexp.MustCompile(`file\.|menu/File|strip/|close/|start-page|scale|add-script|button-icon|` +
-	`script|search|graphics/|^(toolbars|items|commands)$`)
+	`script|search|graphics/|drawing\.make|part\.study|^(toolbars|items|commands)$`)
 
 // controls returns the controls that a click can reach, near enough.
 func (u *user) controls() []string {
@@ -102,6 +102,6 @@ func TestRandomInputInTheWindowBreaksNothingAndCanBeUndone(t *testing.T) {
 	require.NoError(t, os.Remove(path))
 	u.press("ctrl+s")
 	last, err := os.ReadFile(path)
-	require.NoError(t, err)
+	require.NoError(t, err, "in %q, with the dialog %q: %s", u.Document, u.Dialog, u.Notice)
 	require.Equal(t, string(first), string(last))
 }

@@ -24,7 +24,8 @@ func Thicken(ctx context.Context, f *brep.Face, distance float64) (*brep.Solid, 
 	}
 	m := remodel.New(brep.NewSolid(nil))
 	bottom := m.Add(f.Surface, inner, f.NormalAt(inner).Neg(), brep.Name{Role: sweep.RoleStart})
-	top := m.Add(surface, inner.AddScaled(f.NormalAt(inner), distance), f.NormalAt(inner), brep.Name{Role: sweep.RoleEnd})
+	outward := f.NormalAt(inner)
+	top := m.Add(surface, inner.AddScaled(outward, distance), outward, brep.Name{Role: sweep.RoleEnd})
 	if len(f.Loops) == 0 {
 		bottom.KeepWhole()
 		top.KeepWhole()
