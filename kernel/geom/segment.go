@@ -81,10 +81,10 @@ func (s Segment) Tangent(t float64) vec.V3 {
 	if _, straight := s.Curve.(Line); !straight {
 		t = s.Range.Grow(-precision.Nudge * s.Range.Len()).Clamp(t)
 	}
-	p, d1, _ := s.Curve.Jet(t)
-	if d1.Len()*s.Range.Len() < 100*Noise(p) {
-		// Repeated control points stop a spline for an instant.
-		_, d1, _ = s.Curve.Jet(t + math.Copysign(stallStep*s.Range.Len(), s.Range.Mid()-t))
+	p, d1, d2 := s.Curve.Jet(t)
+	length := s.Range.Len()
+	if d1.Len()*length < 100*Noise(p) || d1.Dot(d1) < stallShare*stallShare*length*length*d2.Dot(d2) {
+		return s.tangentAtStall(t, d2)
 	}
 	return d1.Unit()
 }
@@ -136,4 +136,17 @@ func (s Segment) Transformed(t vec.Transform) Segment {
 		}
 	}
 	return Segment{s.Curve.moved(t), s.Range}
+}
+
+// stallShare is the share of a range within which a curve's stop leaves its velocity to rounding.
+const stallShare = 1e-7
+
+// tangentAtStall is Tangent where repeated control points stop a spline for an instant. Its acceleration then tells the
+// direction, if it has any.
+func (s Segment) tangentAtStall(t float64, d2 vec.V3) vec.V3 {
+	_, probe, _ := s.Curve.Jet(t + math.Copysign(stallStep*s.Range.Len(), s.Range.Mid()-t))
+	if along := d2.Unit().Dot(probe.Unit()); math.Abs(along) > math.Cos(precision.Grazing) {
+		return d2.Unit().Scale(math.Copysign(1, along))
+	}
+	return probe.Unit()
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/margay-cad/margay/kernel/internal/base/boxtree"
+	"github.com/margay-cad/margay/kernel/internal/base/precision"
 	"github.com/margay-cad/margay/kernel/vec"
 )
 
@@ -14,6 +15,8 @@ type chord struct {
 	part     vec.Interval
 	from, to vec.V3
 	sag      float64
+	// stalls tells that the curve has no speed at an end. It bends without limit there, so a point has several feet.
+	stalls bool
 }
 
 type chordIndex struct {
@@ -36,6 +39,8 @@ func (c *Curve) index() *chordIndex {
 		const maxHalvings = 10
 		c.flatten(maxHalvings, bends, func(span int, part vec.Interval) {
 			flat := chord{span: span, part: part, from: points[0], to: points[c.degree]}
+			least := precision.Parallel * flat.from.Dist(flat.to)
+			flat.stalls = points[1].Dist(flat.from) < least || points[c.degree-1].Dist(flat.to) < least
 			for _, p := range points {
 				flat.sag = max(flat.sag, p.DistToSegment(flat.from, flat.to))
 			}
@@ -69,6 +74,12 @@ func (c *Curve) Closest(p vec.V3, within vec.Interval) float64 {
 		}
 		if t, gap := c.descend(p, flat.span, guess, span); gap < bestGap {
 			best, bestGap = t, gap
+		}
+		for end := 0; end < 2 && flat.stalls; end++ {
+			// From the end that does not stall, Newton's method comes to the foot that is furthest from the other.
+			if t, gap := c.descend(p, flat.span, span.At(0.02+0.96*float64(end)), span); gap < bestGap {
+				best, bestGap = t, gap
+			}
 		}
 		return bestGap
 	})

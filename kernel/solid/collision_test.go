@@ -241,5 +241,6 @@ func TestChamfersThatUseUpAPartLeaveNoScrapOfItsOutside(t *testing.T) {
 	}
 	if s, err := solid.Chamfer(t.Context(), part, edges, solid.Bevel{Distance: 10}, ""); err == nil {
 		require.NoError(t, s.Check())
+		require.True(t, s.Contains(vec.XYZ(10.5, -5.5, 0.8)), "no chamfer reaches this point")
 	}
 }

@@ -46,6 +46,13 @@ func TestLinesAndCirclesAreRecognised(t *testing.T) {
 	}
 }
 
+func TestAKinkIsFound(t *testing.T) {
+	kinked := func(x float64) (vec.V3, error) { return vec.XYZ(x, 40*math.Abs(x-0.3), 0), nil }
+	fit, err := fitting.Curve(kinked, []float64{0, 1})
+	require.NoError(t, err)
+	require.InDelta(t, math.Hypot(1, 40), fit.Length(), 1e-7)
+}
+
 func TestAJumpIsRefused(t *testing.T) {
 	jump := func(x float64) (vec.V3, error) { return vec.XYZ(x, math.Floor(x+0.3), 0), nil }
 	_, err := fitting.Curve(jump, []float64{0, 1})

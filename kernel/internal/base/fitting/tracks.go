@@ -25,12 +25,19 @@ type Tracks struct {
 // Source fills in the point of each track at a parameter.
 type Source func(t float64, points []vec.V3) error
 
-// Fit follows count tracks within geom.FitTolerance. They must be smooth between the breaks.
+// Fit follows count tracks within geom.FitTolerance. They must be smooth between the breaks, but for a few kinks.
 func Fit(source Source, count int, breaks []float64) (Tracks, error) {
-	f := fitter{source: source, sample: make([]vec.V3, count), halvings: 200 + 12*len(breaks)}
+	return fit(source, count, breaks, nil)
+}
+
+// Slack returns how much further a fit may miss at a parameter, because the points there are no better known.
+type Slack func(t float64) float64
+
+func fit(source Source, count int, breaks []float64, slack Slack) (Tracks, error) {
+	f := fitter{source: source, slack: slack, sample: make([]vec.V3, count), halvings: 200 + 12*len(breaks)}
 	f.Degree, f.Knots, f.Points = Degree, slices.Repeat(breaks[:1], Degree+1), make([][]vec.V3, count)
 	for i := 1; i < len(breaks); i++ {
-		if err := f.add(vec.Span(breaks[i-1], breaks[i]), 0); err != nil {
+		if err := f.addAroundKinks(vec.Span(breaks[i-1], breaks[i])); err != nil {
 			return Tracks{}, err
 		}
 	}
@@ -41,16 +48,91 @@ func Fit(source Source, count int, breaks []float64) (Tracks, error) {
 type fitter struct {
 	Tracks
 	source Source
+	slack  Slack
 	sample []vec.V3
 	// halvings is how many more the fit may take before the function counts as rough.
 	halvings int
+	// stubborn is the piece that was last halved as often as it may be.
+	stubborn vec.Interval
+}
+
+// errStubborn tells that the fitter has met such a piece.
+var errStubborn = errors.New("halving does not help")
+
+// addAroundKinks is add for a piece in which the tracks may change speed or direction at once, as they do where the
+// foot of a point leaves its surface. Halving closes in on such a place, and the piece is then fitted anew on both
+// sides.
+func (f *fitter) addAroundKinks(piece vec.Interval) error {
+	knots, points := len(f.Knots), len(f.Points[0])
+	err := f.add(piece, 0)
+	if !errors.Is(err, errStubborn) {
+		return err
+	}
+	kink, err := f.kinkIn(f.stubborn)
+	if err != nil {
+		return err
+	}
+	f.Knots = f.Knots[:knots]
+	for k := range f.Points {
+		f.Points[k] = f.Points[k][:points]
+	}
+	if err := f.addAroundKinks(vec.Span(piece.Lo, kink)); err != nil {
+		return err
+	}
+	return f.addAroundKinks(vec.Span(kink, piece.Hi))
+}
+
+// kinkIn narrows a piece down to its rougher half until that fits. One with a jump never does.
+func (f *fitter) kinkIn(piece vec.Interval) (float64, error) {
+	const mostHalvings = 16
+	for range mostHalvings {
+		worst, roughest := -1.0, piece
+		// The middle half holds a kink that is near the end of the others.
+		for _, start := range [...]float64{piece.Lo, piece.At(0.25), piece.Mid()} {
+			half := vec.Span(start, start+piece.Len()/2)
+			_, miss, err := f.try(half, math.Inf(1))
+			if err != nil {
+				return 0, err
+			}
+			if miss > worst {
+				worst, roughest = miss, half
+			}
+		}
+		piece = roughest
+		if 0 <= worst && worst <= geom.FitTolerance {
+			return piece.Mid(), nil
+		}
+	}
+	return 0, ErrRough
 }
 
 func (f *fitter) add(piece vec.Interval, depth int) error {
-	spans := make([]Span, len(f.sample))
+	// Where halving helps little, as at a jump in curvature or between the spans of a fit, the kernel's own tolerance
+	// must do.
+	allowed := geom.FitTolerance
+	if depth > 4 {
+		allowed = geom.Tolerance / 4
+	}
+	spans, miss, err := f.try(piece, allowed)
+	if err != nil {
+		return err
+	}
+	if !(miss <= allowed) {
+		return f.halve(piece, depth)
+	}
+	for k := range spans {
+		f.Points[k] = append(f.Points[k], spans[k][min(1, len(f.Points[k])):]...)
+	}
+	f.Knots = append(f.Knots, slices.Repeat([]float64{piece.Hi}, Degree)...)
+	return nil
+}
+
+// try fits one span to each track, and measures how far they miss beyond rounding, until that is more than allowed.
+func (f *fitter) try(piece vec.Interval, allowed float64) (spans []Span, miss float64, err error) {
+	spans = make([]Span, len(f.sample))
 	for i := range Degree + 1 {
 		if err := f.source(node(piece, i), f.sample); err != nil {
-			return err
+			return nil, 0, err
 		}
 		for k, p := range f.sample {
 			spans[k][i] = p
@@ -59,27 +141,22 @@ func (f *fitter) add(piece vec.Interval, depth int) error {
 	for k := range spans {
 		spans[k] = Through(spans[k])
 	}
-	// Where halving helps little, as at a jump in curvature or between the spans of a fit, the kernel's own tolerance
-	// must do.
-	allowed := geom.FitTolerance
-	if depth > 4 {
-		allowed = geom.Tolerance / 4
-	}
 	for _, x := range Checkpoints() {
 		if err := f.source(piece.At(x), f.sample); err != nil {
-			return err
+			return nil, 0, err
+		}
+		slack := 0.0
+		if f.slack != nil {
+			slack = f.slack(piece.At(x))
 		}
 		for k, p := range f.sample {
-			if !(spans[k].At(x).Dist(p) <= allowed+10*geom.Noise(p)) {
-				return f.halve(piece, depth)
-			}
+			miss = max(miss, spans[k].At(x).Dist(p)-10*geom.Noise(p)-slack)
+		}
+		if !(miss <= allowed) {
+			break
 		}
 	}
-	for k := range spans {
-		f.Points[k] = append(f.Points[k], spans[k][min(1, len(f.Points[k])):]...)
-	}
-	f.Knots = append(f.Knots, slices.Repeat([]float64{piece.Hi}, Degree)...)
-	return nil
+	return spans, miss, nil
 }
 
 // node returns the parameter of a piece's i-th sample. The last is a hair inside, so that it sees no other piece.
@@ -90,8 +167,12 @@ func node(piece vec.Interval, i int) float64 {
 func (f *fitter) halve(piece vec.Interval, depth int) error {
 	const maxDepth = 16
 	f.halvings--
-	if depth == maxDepth || f.halvings < 0 {
+	if f.halvings < 0 {
 		return ErrRough
+	}
+	if depth == maxDepth {
+		f.stubborn = piece
+		return errStubborn
 	}
 	if err := f.add(vec.Span(piece.Lo, piece.Mid()), depth+1); err != nil {
 		return err
@@ -123,6 +204,11 @@ func (t Tracks) Ruled(first, second int) (geom.Surface, error) {
 
 // Curve returns the curve that a function traces: a line or a circle where it is one, and otherwise a fit.
 func Curve(point func(t float64) (vec.V3, error), breaks []float64) (geom.Segment, error) {
+	return SlackCurve(point, breaks, nil)
+}
+
+// SlackCurve is Curve with a slack, which may be nil.
+func SlackCurve(point func(t float64) (vec.V3, error), breaks []float64, slack Slack) (geom.Segment, error) {
 	span := vec.Span(breaks[0], breaks[len(breaks)-1])
 	var samples [9]vec.V3
 	for i, fraction := range [...]float64{0, 0.0713, 0.2171, 0.3347, precision.OffMiddle, 0.6619, 0.7789, 0.9137, 1} {
@@ -140,10 +226,10 @@ func Curve(point func(t float64) (vec.V3, error), breaks []float64) (geom.Segmen
 			return simple, nil
 		}
 	}
-	tracks, err := Fit(func(t float64, points []vec.V3) (err error) {
+	tracks, err := fit(func(t float64, points []vec.V3) (err error) {
 		points[0], err = point(t)
 		return err
-	}, 1, breaks)
+	}, 1, breaks, slack)
 	if err != nil {
 		return geom.Segment{}, err
 	}

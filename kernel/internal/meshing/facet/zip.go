@@ -34,8 +34,8 @@ func (f *filler) zipped(face *brep.Face, cuts samples) (Face, error) {
 	return f.finish(face, cuts, triangles), nil
 }
 
-// earCost is the length of the side that cutting off a corner adds. A corner that points inward comes last, unless it is
-// flat.
+// earCost is the length of the side that cutting off a corner adds. A corner that points inward comes last, unless it
+// is flat.
 func (f *filler) earCost(before, tip, after int32) float64 {
 	a, b := f.positions[before], f.positions[after]
 	turn := f.uvs[tip].Sub(f.uvs[before]).Cross(f.uvs[after].Sub(f.uvs[tip]))
@@ -103,10 +103,12 @@ func (f *filler) ring() (ring []int32) {
 
 // keepTo reports whether triangles stay on a face's surface, and cover little more than the face.
 func (f *filler) keepTo(face *brep.Face, triangles [][3]int32) bool {
-	slack := 4*f.tolerance.Chord + geom.MaxTolerance
-	room := face.Area()
+	slack, room := f.tolerance.Chord, face.Area()
+	for use := range face.Uses {
+		slack = max(slack, f.tolerance.Chord+2*use.Edge.Tolerance)
+	}
 	for _, c := range f.chords {
-		room += slack * f.positions[c.from].Dist(f.positions[c.to])
+		room += (4*slack + geom.MaxTolerance) * f.positions[c.from].Dist(f.positions[c.to])
 	}
 	for _, t := range triangles {
 		a, b, c := f.positions[t[0]], f.positions[t[1]], f.positions[t[2]]

@@ -3,6 +3,7 @@ package blend
 import (
 	"slices"
 
+	"github.com/margay-cad/margay/kernel/geom"
 	"github.com/margay-cad/margay/kernel/internal/brep"
 	"github.com/margay-cad/margay/kernel/internal/modelling/remodel"
 	"github.com/margay-cad/margay/kernel/vec"
@@ -20,18 +21,18 @@ type leg struct {
 	guide remodel.Guide
 }
 
-// contours sorts the edges of the plan into chains.
-func (p *Plan) contours() []*contour {
+// contours sorts the edges of the plan into chains, which if so told run on over the slight kinks of free-form edges.
+func (p *Plan) contours(overKinks bool) []*contour {
 	var all []*contour
 	used := map[*brep.Edge]bool{}
 	for _, first := range p.uses {
 		if used[first.Edge] {
 			continue
 		}
-		ahead, closed := p.follow(first)
+		ahead, closed := p.follow(first, overKinks)
 		uses := ahead
 		if !closed {
-			behind, _ := p.follow(first.Twin())
+			behind, _ := p.follow(first.Twin(), overKinks)
 			uses = append(brep.Reverse(behind[1:]), ahead...)
 		}
 		c := &contour{closed: closed, convex: p.isConvex(first.Edge)}
@@ -44,8 +45,8 @@ func (p *Plan) contours() []*contour {
 }
 
 // follow returns a use and those after it, up to a corner or until it comes round.
-func (p *Plan) follow(first brep.Use) (uses []brep.Use, closed bool) {
-	for use, ok := first, true; ok; use, ok = p.next(use) {
+func (p *Plan) follow(first brep.Use, overKinks bool) (uses []brep.Use, closed bool) {
+	for use, ok := first, true; ok; use, ok = p.next(use, overKinks) {
 		if len(uses) > 0 && use == first {
 			return uses, true
 		}
@@ -55,13 +56,47 @@ func (p *Plan) follow(first brep.Use) (uses []brep.Use, closed bool) {
 }
 
 // next returns the use into which a blend carries on from the end of another. All else that meets there must be smooth.
-func (p *Plan) next(use brep.Use) (next brep.Use, ok bool) {
+func (p *Plan) next(use brep.Use, overKinks bool) (next brep.Use, ok bool) {
 	back := use.Twin()
+	if overKinks {
+		if next, ok = p.pastKink(back); ok {
+			return next, true
+		}
+	}
 	sharp := p.sharpBeside(back)
 	if len(sharp) != 1 || p.fadesAt(back) {
 		return next, false
 	}
 	return sharp[0].Use, p.taken[sharp[0].Edge] && p.continues(back, sharp[0].Use)
+}
+
+// bypassedKink is the angle up to which the ribbons of free-form edges graze too much to be mitred for sure. Traced
+// outlines and fonts are full of such kinks.
+const bypassedKink = 0.02
+
+// pastKink returns the edge of the plan that carries on from the start of a use, if there is such a kink between them.
+func (p *Plan) pastKink(back brep.Use) (next brep.Use, ok bool) {
+	spokes := p.around(back)
+	if len(spokes) != 3 {
+		return next, false
+	}
+	for i, s := range spokes[1:] {
+		other := spokes[2-i].Edge
+		isKink := !p.stars.IsSmooth(other) && back.Direction().Add(s.Direction()).Len() < bypassedKink
+		carriesOn := p.taken[s.Edge] && !p.taken[other] && p.isConvex(s.Edge) == p.isConvex(back.Edge)
+		if isKink && carriesOn && (isFreeForm(s.Edge) || isFreeForm(back.Edge)) {
+			return s.Use, true
+		}
+	}
+	return next, false
+}
+
+func isFreeForm(e *brep.Edge) bool {
+	switch e.Curve.(type) {
+	case geom.Line, geom.Circle:
+		return false
+	}
+	return true
 }
 
 // sharpBeside returns the other sharp edges at the start of a use.

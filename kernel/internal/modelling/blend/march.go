@@ -22,6 +22,8 @@ type march struct {
 	refusal error
 	// exits holds, for each face, the edges over which a foot may leave it.
 	exits map[*remodel.Face][]exit
+	// bypasses are those of the bends that are too tight, if they are to be passed so.
+	bypasses []*bypass
 }
 
 // path is runs that follow on from each other.
@@ -39,7 +41,9 @@ type run struct {
 	corner
 	stations []station
 	// fades tells for each end whether the blend narrows to a point there.
-	fades  [2]bool
+	fades [2]bool
+	// bypass gives the cross-sections along the leg, if the run is part of one.
+	bypass func(t float64) profile
 	ribbon *ribbon
 }
 

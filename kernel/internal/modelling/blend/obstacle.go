@@ -1,6 +1,7 @@
 package blend
 
 import (
+	"math"
 	"slices"
 
 	"github.com/margay-cad/margay/kernel/geom"
@@ -14,7 +15,7 @@ import (
 // checkOutcome refuses a solid that has closed up without one of the blends, or that they have cut apart.
 func (t *trimming) checkOutcome(solid *brep.Solid) error {
 	for _, m := range t.marches {
-		if !t.shows(m, solid) || m.refusal != nil && t.standsAlone(m) {
+		if !t.shows(m, solid) || m.refusal != nil && t.standsAlone(m) || t.isOvershot(m, solid) {
 			return t.obstacle()
 		}
 	}
@@ -22,6 +23,52 @@ func (t *trimming) checkOutcome(solid *brep.Solid) error {
 		return &geom.Error{Reason: "it would cut the solid apart", Curves: t.Curves()}
 	}
 	return nil
+}
+
+// isOvershot reports whether a solid has closed up further in than a contour's blend, where no other blend took it
+// there. A face that has grown right through the part can do that.
+func (t *trimming) isOvershot(m *march, solid *brep.Solid) bool {
+	beyond := brep.Inside
+	if m.convex {
+		beyond = brep.Outside
+	}
+	isBeyond := func(s *brep.Solid, p vec.V3) (is, sure bool) {
+		side, sure := s.Classify(p, max(t.tolerance, geom.MinSize))
+		return side == beyond, sure && side != brep.OnBoundary
+	}
+	for _, r := range t.runs() {
+		isKept := func(f *brep.Face) bool { return f.Surface == r.ribbon.surface }
+		if r.march != m || slices.ContainsFunc(solid.Faces(), isKept) {
+			continue
+		}
+		for _, at := range r.stations {
+			if m.pastEnd(at.place, 0)+m.pastEnd(at.place, 1) > 0 {
+				continue
+			}
+			for _, share := range [...]float64{0.25, 0.75} {
+				p := at.curve(t.shape).At(share)
+				was, wasSure := isBeyond(t.solid, p)
+				is, isSure := isBeyond(solid, p)
+				if wasSure && isSure && is && !was && !t.isTakenByAnother(r, p) {
+					return true
+				}
+			}
+		}
+	}
+	return false
+}
+
+// isTakenByAnother reports whether a point of a run is on the side of another new face that its blend takes or fills.
+func (t *trimming) isTakenByAnother(r marched, p vec.V3) bool {
+	for _, f := range t.model.Faces() {
+		if f.Source() != nil || f == r.ribbon.face {
+			continue
+		}
+		if height, _ := f.SignedDist(p); height > 0 == r.convex && math.Abs(height) <= t.margin() {
+			return true
+		}
+	}
+	return false
 }
 
 // standsAlone reports whether no other blend meets a contour at either end.

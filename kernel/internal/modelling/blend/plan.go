@@ -12,6 +12,7 @@ package blend
 
 import (
 	"context"
+	"errors"
 	"math"
 
 	"github.com/margay-cad/margay/kernel/geom"
@@ -150,6 +151,9 @@ func (p *Plan) overshoot(leaving brep.Use) float64 {
 // way is one way to carry out a plan.
 type way func(context.Context, Shape) (*brep.Solid, error)
 
+// errNoUse tells that a way does not apply. Its own reason is no obstacle to the others.
+var errNoUse = errors.New("the blend does not keep to the faces of its edges")
+
 // Apply blends the edges.
 func (p *Plan) Apply(ctx context.Context, shape Shape) (*brep.Solid, error) {
 	return firstThatWorks(ctx, shape, p.atOnceTheShortWay, p.theGeneralWays)
@@ -188,7 +192,7 @@ func firstThatWorks(ctx context.Context, shape Shape, ways ...way) (*brep.Solid,
 			return solid, err
 		case ctx.Err() != nil:
 			return nil, ctx.Err()
-		case refusal == nil || refusal == errNotShort: //nolint:errorlint // It is never wrapped.
+		case refusal == nil || refusal == errNoUse: //nolint:errorlint // It is never wrapped.
 			refusal = err
 		}
 	}

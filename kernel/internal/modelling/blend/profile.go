@@ -7,6 +7,7 @@ import (
 	"github.com/margay-cad/margay/kernel/geom"
 	"github.com/margay-cad/margay/kernel/internal/brep"
 	"github.com/margay-cad/margay/kernel/internal/modelling/remodel"
+	"github.com/margay-cad/margay/kernel/nurbs"
 	"github.com/margay-cad/margay/kernel/vec"
 )
 
@@ -46,6 +47,8 @@ type profile struct {
 	feet, normals [2]vec.V3
 	// center is that of the rolling ball.
 	center vec.V3
+	// conicApex is set where a fillet's cross-section is no arc.
+	conicApex *vec.V3
 }
 
 // pointProfile returns the cross-section of no width, at a point where the faces are tangent.
@@ -55,9 +58,14 @@ func pointProfile(p, normal vec.V3, offset float64) profile {
 
 // apex returns the point of a fillet's cross-section in which the tangents at its feet meet.
 func (p profile) apex() vec.V3 {
-	cosine := p.normals[0].Add(p.normals[1]).Len() / 2
-	return p.center.Lerp(p.feet[0].Lerp(p.feet[1], 0.5), 1/(cosine*cosine))
+	if p.conicApex != nil {
+		return *p.conicApex
+	}
+	return p.center.Lerp(p.feet[0].Lerp(p.feet[1], 0.5), 1/(p.weight()*p.weight()))
 }
+
+// weight returns that of the apex, as the middle control point of the cross-section.
+func (p profile) weight() float64 { return p.normals[0].Add(p.normals[1]).Len() / 2 }
 
 // apexOf returns the middle control point of the arc about a centre between two points, and its weight.
 func apexOf(center vec.V3, ends [2]vec.V3) (apex vec.V3, weight float64) {
@@ -201,6 +209,12 @@ func (c corner) slide(at *profile, side int, step func(q, normal vec.V3, gap flo
 func (p profile) curve(shape Shape) geom.Segment {
 	if shape.Radius == 0 {
 		return geom.LineSegment(p.feet[0], p.feet[1])
+	}
+	if p.conicApex != nil {
+		points := []vec.V3{p.feet[0], p.apex(), p.feet[1]}
+		if form, err := nurbs.NewCurve(2, []float64{0, 0, 0, 1, 1, 1}, points, []float64{1, p.weight(), 1}); err == nil {
+			return geom.Whole(geom.NewSpline(form))
+		}
 	}
 	return arcAbout(p.center, p.feet[0], p.feet[1])
 }

@@ -3,7 +3,6 @@ package blend
 import (
 	"cmp"
 	"context"
-	"errors"
 
 	"github.com/margay-cad/margay/kernel/geom"
 	"github.com/margay-cad/margay/kernel/internal/base/fault"
@@ -22,16 +21,13 @@ type relinking struct {
 	moved []*brep.Edge
 }
 
-// errNotShort tells that the short way does not apply. Its own reason is no obstacle to the general way.
-var errNotShort = errors.New("the blend does not keep to the faces of its edges")
-
 func (p *Plan) atOnceTheShortWay(ctx context.Context, shape Shape) (*brep.Solid, error) {
 	if shape.EndRadius != 0 {
-		return nil, errNotShort
+		return nil, errNoUse
 	}
 	solid, err := p.relink(ctx, shape)
 	if err != nil && !fault.Is(err) {
-		return nil, errNotShort
+		return nil, errNoUse
 	}
 	return solid, err
 }

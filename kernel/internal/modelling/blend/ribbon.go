@@ -25,6 +25,8 @@ type ribbon struct {
 	law *radiusLaw
 	// tips are the cross-sections at the ends where the ribbon narrows to a point.
 	tips [2]*profile
+	// bypass, if set, gives the cross-sections.
+	bypass func(t float64) profile
 	// pivot, if set, is the one place of a ball that only turns; the guide is then its spring on the side turning.
 	pivot   *profile
 	turning int
@@ -37,6 +39,9 @@ type ribbon struct {
 }
 
 func (r *ribbon) profileAt(t float64) (profile, error) {
+	if r.bypass != nil {
+		return r.bypass(t), nil
+	}
 	p, tangent := r.guide.Plane(t)
 	if r.pivot != nil {
 		at := *r.pivot
@@ -208,7 +213,7 @@ func (r *ribbon) fit(span vec.Interval) error {
 	tracks, err := fitting.Fit(func(t float64, points []vec.V3) error {
 		last = t
 		at, err := r.profileAt(t)
-		apex, weight := at.apex(), at.normals[0].Add(at.normals[1]).Len()/2
+		apex, weight := at.apex(), at.weight()
 		if r.law != nil {
 			apex, weight = apexOf(r.sectionCenter(at, t), at.feet)
 		}
@@ -226,7 +231,7 @@ func (r *ribbon) fit(span vec.Interval) error {
 		if r.springs[i], err = tracks.Segment(i); err != nil {
 			return err
 		}
-		if err := r.checkAdvances(r.springs[i]); err != nil {
+		if err := r.checkAdvances(r.springs[i]); err != nil && r.bypass == nil {
 			return err
 		}
 	}

@@ -20,9 +20,7 @@ type rolling struct {
 	shape Shape
 	// size is the largest of the shape's lengths.
 	size float64
-	// cliffs lets a ball roll on an edge of the other convexity. Otherwise it keeps to its surface, and the face beyond
-	// that edge grows to meet it.
-	cliffs    bool
+	manner
 	tolerance float64
 	// extended holds the longer surface for each one with borders that the blends may run past.
 	extended map[geom.Surface]geom.Surface
@@ -36,20 +34,33 @@ type rolling struct {
 	flats   []flat
 }
 
-func (p *Plan) atOnceTheGeneralWay(ctx context.Context, shape Shape) (*brep.Solid, error) {
-	notched := func(ctx context.Context, shape Shape) (*brep.Solid, error) { return p.roll(ctx, shape, false) }
-	overCliffs := func(ctx context.Context, shape Shape) (*brep.Solid, error) { return p.roll(ctx, shape, true) }
-	if shape.Radius == 0 {
-		return notched(ctx, shape)
-	}
-	return firstThatWorks(ctx, shape, notched, overCliffs)
+// manner holds the choices that a blend has where it does not simply fit.
+type manner struct {
+	// cliffs lets a ball roll on an edge of the other convexity. Otherwise it keeps to its surface, and the face beyond
+	// that edge grows to meet it.
+	cliffs bool
+	// bypassing takes it round the bends of free-form edges that are too tight, and over their slight kinks.
+	// Otherwise it runs on, to be cut off.
+	bypassing bool
 }
 
-func (p *Plan) roll(ctx context.Context, shape Shape, cliffs bool) (*brep.Solid, error) {
+func (p *Plan) atOnceTheGeneralWay(ctx context.Context, shape Shape) (*brep.Solid, error) {
+	manners := []manner{{bypassing: true}, {}}
+	if shape.Radius > 0 {
+		manners = append(manners, manner{cliffs: true})
+	}
+	ways := make([]way, len(manners))
+	for i, how := range manners {
+		ways[i] = func(ctx context.Context, shape Shape) (*brep.Solid, error) { return p.roll(ctx, shape, how) }
+	}
+	return firstThatWorks(ctx, shape, ways...)
+}
+
+func (p *Plan) roll(ctx context.Context, shape Shape, how manner) (*brep.Solid, error) {
 	const mostRounds = 3
 	tight := map[[2]*brep.Face]bool{}
 	for round := 1; ; round++ {
-		known, g := len(tight), p.newRolling(shape, cliffs, tight)
+		known, g := len(tight), p.newRolling(shape, how, tight)
 		err := g.findBlends(ctx)
 		switch {
 		case len(tight) > known && round < mostRounds && ctx.Err() == nil && !fault.Is(err):
@@ -61,10 +72,10 @@ func (p *Plan) roll(ctx context.Context, shape Shape, cliffs bool) (*brep.Solid,
 	}
 }
 
-func (p *Plan) newRolling(shape Shape, cliffs bool, tight map[[2]*brep.Face]bool) *rolling {
+func (p *Plan) newRolling(shape Shape, how manner, tight map[[2]*brep.Face]bool) *rolling {
 	g := &rolling{
 		tight: tight,
-		Plan:  p, model: remodel.New(p.solid), shape: shape, size: shape.Size(), cliffs: cliffs,
+		Plan:  p, model: remodel.New(p.solid), shape: shape, size: shape.Size(), manner: how,
 		tolerance: geom.Tolerance, extended: map[geom.Surface]geom.Surface{},
 	}
 	for _, use := range p.uses {
@@ -77,15 +88,23 @@ func (p *Plan) newRolling(shape Shape, cliffs bool, tight map[[2]*brep.Face]bool
 
 // findBlends makes all the new faces, untrimmed.
 func (g *rolling) findBlends(ctx context.Context) error {
-	for _, c := range g.contours() {
+	for _, c := range g.contours(g.bypassing) {
 		m := &march{rolling: g, contour: c, exits: map[*remodel.Face][]exit{}}
 		g.marches = append(g.marches, m)
+		if g.bypassing {
+			m.findBypasses()
+		}
+	}
+	if g.bypassing && !slices.ContainsFunc(g.marches, func(m *march) bool { return len(m.bypasses) > 0 }) {
+		return errNoUse
+	}
+	for _, m := range g.marches {
 		if err := m.checkEnds(); err != nil {
 			return err
 		}
 		// An edge that is too small for a blend of its own may yet be covered by those of its neighbours.
 		m.refusal = m.findPaths(ctx)
-		if m.refusal != nil && (ctx.Err() != nil || c.closed || c.length() > g.margin()) {
+		if m.refusal != nil && (ctx.Err() != nil || m.closed || m.length() > g.margin()) {
 			return m.refusal
 		}
 	}
@@ -93,7 +112,7 @@ func (g *rolling) findBlends(ctx context.Context) error {
 		return cmp.Or(g.marches[0].refusal, errNoRoom(g.uses[0].Edge.Mid()))
 	}
 	if g.cliffs && !slices.ContainsFunc(g.runs(), func(r marched) bool { return r.cliffs != [2]*brep.Edge{} }) {
-		return errNoRoom(g.uses[0].Edge.Mid()) // It would only repeat the other way.
+		return errNoUse
 	}
 	junctions := g.junctions()
 	if g.shape.Radius > 0 && g.shape.EndRadius == 0 {

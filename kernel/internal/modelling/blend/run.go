@@ -14,6 +14,9 @@ import (
 // shapeRibbon gives a run its surface and springs. Past the contour's ends the blend may come near ceasing to exist,
 // and less of it is often enough.
 func (m *march) shapeRibbon(r *run) error {
+	if r.bypass != nil {
+		return m.shapeBypass(r)
+	}
 	err := m.shapeWhole(r)
 	if err == nil {
 		return nil

@@ -1,6 +1,7 @@
 package blend
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -30,7 +31,11 @@ func (m *march) findPaths(ctx context.Context) error {
 	}
 	for i, l := range m.legs {
 		for _, fraction := range fractions {
-			found, err := m.seedAt(place{i, l.guide.Range.At(fraction)})
+			where := place{i, l.guide.Range.At(fraction)}
+			if m.isBypassed(where) {
+				continue
+			}
+			found, err := m.seedAt(where)
 			if err == nil {
 				seeds = append(seeds, found)
 			} else if refusal == nil {
@@ -39,7 +44,7 @@ func (m *march) findPaths(ctx context.Context) error {
 		}
 	}
 	if len(seeds) == 0 {
-		return refusal
+		return cmp.Or(refusal, errTooTight(m.legs[0].Edge.Mid()))
 	}
 	slices.SortStableFunc(seeds, func(a, b seed) int { return b.footing - a.footing })
 	if seeds[0].footing == 0 {
@@ -61,11 +66,16 @@ func (m *march) findPaths(ctx context.Context) error {
 	return nil
 }
 
+// cornerAt returns the edge's own faces at a place.
+func (m *march) cornerAt(where place) corner {
+	sides := m.stars.Sides(m.legs[where.leg].Use)
+	return corner{faces: [2]*remodel.Face{m.face(sides[0]), m.face(sides[1])}, convex: m.convex}
+}
+
 // seedAt finds the cross-section abreast of a place. A foot that is past a smooth edge goes on over the next face.
 func (m *march) seedAt(where place) (s seed, err error) {
 	const mostFaces = 12
-	sides := m.stars.Sides(m.legs[where.leg].Use)
-	s.on = corner{faces: [2]*remodel.Face{m.face(sides[0]), m.face(sides[1])}, convex: m.convex}
+	s.on = m.cornerAt(where)
 	s.on.mayFlatten = m.shape.Radius == 0 && !m.closed && (m.fadesAt(m.terminal(0)) || m.fadesAt(m.terminal(1)))
 	if s.at, err = m.stationOnEdge(s.on, where, 0); err != nil {
 		return s, err
@@ -129,8 +139,7 @@ func (m *march) isKnown(s seed) bool {
 // covers reports whether a run passes abreast of a place.
 func (m *march) covers(r *run, where place) bool {
 	order := func(at place) float64 {
-		span := m.legs[at.leg].guide.Range
-		return float64(at.leg) + (span.Clamp(at.t)-span.Lo)/span.Len()
+		return m.mileage(place{at.leg, m.legs[at.leg].guide.Range.Clamp(at.t)})
 	}
 	for i := 1; i < len(r.stations); i++ {
 		from, to := order(r.stations[i-1].place), order(r.stations[i].place)

@@ -24,7 +24,7 @@ func (p *Plan) hasMixedVertex() bool {
 // orders returns the different ways to blend in stages, the likeliest first.
 func (p *Plan) orders() (orders []order) {
 	const mostOneByOne = 8
-	contours := p.contours()
+	contours := p.contours(false)
 	add := func(stageOf func(i int) int) {
 		stages := make(order, 2*len(contours)+2)
 		for i, c := range contours {

@@ -158,6 +158,9 @@ func (w *walk) stride(step float64) (next station, then func(), ok bool) {
 	if w.law != nil && w.closed {
 		return w.strideRound(step)
 	}
+	if next, then, ok = w.reachBypass(step); ok {
+		return next, then, true
+	}
 	if w.comesRound(step) {
 		distance := w.seed.center.Sub(w.here.center).Dot(w.here.heading)
 		if w.shape.Radius == 0 {

@@ -152,6 +152,20 @@ func (n net) extended(distance float64) net {
 	return n.extendedBackwards(distance).reversed().extendedBackwards(distance).reversed()
 }
 
+// mostCurl is the angle by which a lone curve may turn over the distance, if it is to carry on as it bends. More would
+// bring it round in front of itself.
+const mostCurl = 2
+
+// mostChange is the share of its velocity by which an extension may change that.
+const mostChange = 0.6
+
+// curlOver returns that angle at the greatest curvature of an extension backwards, which may slow down.
+func curlOver(distance float64, velocity, acceleration vec.V3) float64 {
+	length := min(distance/velocity.Len(), mostChange*velocity.Len()/acceleration.Len())
+	slowest := min(velocity.Len(), velocity.AddScaled(acceleration, -length).Len())
+	return distance * velocity.Cross(acceleration).Len() / (slowest * slowest * slowest)
+}
+
 // extendedBackwards puts a span before the start, on which each curve is its Taylor polynomial of the second order.
 // A higher order would swing wildly.
 func (n net) extendedBackwards(distance float64) net {
@@ -163,18 +177,26 @@ func (n net) extendedBackwards(distance float64) net {
 	length := 0.0
 	for k, start := range n.rows[0] {
 		first[k] = slope(0, k)
-		if n.degree > 1 {
+		if next := n.nextApart(k); next > 1 {
+			// A curve that starts with no speed bends without limit there, so it is carried on straight.
+			leg := n.rows[next][k].point().Sub(start.point())
+			first[k] = weighted{p: leg.Scale(start.w * p / (u[n.degree+1] - u[1]))}
+		} else if n.degree > 1 {
 			second[k] = weighted{}.plus(slope(1, k).plus(first[k], -1), (p-1)/(u[n.degree+1]-u[2]))
 		}
-		speed := first[k].p.AddScaled(start.point(), -first[k].w).Len() / start.w
-		length = max(length, distance/speed)
+		velocity := first[k].p.AddScaled(start.point(), -first[k].w).Scale(1 / start.w)
+		acceleration := second[k].p.AddScaled(start.point(), -second[k].w).Scale(1 / start.w)
+		if len(first) == 1 && curlOver(distance, velocity, acceleration) > mostCurl {
+			second[k] = weighted{}
+		}
+		length = max(length, distance/velocity.Len())
 	}
 	length = min(length, u[len(u)-1]-u[0])
 	for k, start := range n.rows[0] {
 		// The second order must not outweigh the first, nor the weight fall far.
 		speed := first[k].p.AddScaled(start.point(), -first[k].w).Len()
 		bend := second[k].p.AddScaled(start.point(), -second[k].w).Len()
-		length = min(length, 0.6*speed/bend, 0.4*start.w/math.Abs(first[k].w),
+		length = min(length, mostChange*speed/bend, 0.4*start.w/math.Abs(first[k].w),
 			math.Sqrt(0.4*start.w/math.Abs(second[k].w)))
 	}
 	const leastShare = 1e-4
@@ -191,4 +213,11 @@ func (n net) extendedBackwards(distance float64) net {
 	}
 	return net{n.degree, slices.Concat(slices.Repeat([]float64{u[0] - length}, n.degree+1), u[1:]),
 		append(added, n.rows...)}
+}
+
+// nextApart returns the first row in which a curve's control point is not at its start, or 0.
+func (n net) nextApart(k int) int {
+	start := n.rows[0][k].point()
+	isApart := func(row []weighted) bool { return row[k].point().Dist(start) > geom.MinSize }
+	return max(0, slices.IndexFunc(n.rows, isApart))
 }

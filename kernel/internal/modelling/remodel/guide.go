@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/margay-cad/margay/kernel/geom"
+	"github.com/margay-cad/margay/kernel/internal/base/precision"
 	"github.com/margay-cad/margay/kernel/vec"
 )
 
@@ -20,26 +21,64 @@ func (g Guide) curved() vec.Interval {
 	return g.Curve.Domain()
 }
 
+// jet is the curve's, carried on straight past its ends. A Bézier curve has no speed at a node whose handle is drawn
+// in. It then carries on at its mean speed, and close by, its acceleration tells its direction better than rounding
+// lets its velocity.
+func (g Guide) jet(t float64) (p, d1, d2 vec.V3) {
+	const closeBy = 1e-5
+	domain := g.curved()
+	within := domain.Clamp(t)
+	p, d1, d2 = g.Curve.Jet(within)
+	if _, free := g.Curve.(*geom.Spline); !free {
+		return p.AddScaled(d1, t-within), d1, d2
+	}
+	for _, end := range [2]float64{domain.Lo, domain.Hi} {
+		if !(math.Abs(within-end) < closeBy*domain.Len()) || !g.stopsAt(end) {
+			continue
+		}
+		_, _, acceleration := g.Curve.Jet((within + end) / 2)
+		d1 = acceleration.Scale(within - end)
+		if math.Abs(within-end) <= precision.Rounding*domain.Len() {
+			middle := g.Curve.Point(domain.Mid())
+			meanSpeed := (middle.Dist(g.Curve.Point(domain.Lo)) + middle.Dist(g.Curve.Point(domain.Hi))) / domain.Len()
+			d1 = acceleration.Unit().Scale(math.Copysign(meanSpeed, domain.Mid()-end))
+		}
+	}
+	if within != t {
+		d2 = vec.V3{}
+	}
+	return p.AddScaled(d1, t-within), d1, d2
+}
+
+// StopsWithin reports whether the curve has an end with no speed inside a range.
+func (g Guide) StopsWithin(span vec.Interval) bool {
+	domain := g.curved()
+	return span.Contains(domain.Lo) && g.stopsAt(domain.Lo) || span.Contains(domain.Hi) && g.stopsAt(domain.Hi)
+}
+
+func (g Guide) stopsAt(t float64) bool {
+	_, d1, d2 := g.Curve.Jet(t)
+	return d1.Len() < precision.Parallel*d2.Len()*g.Curve.Domain().Len()
+}
+
 // Plane returns the point and the unit tangent at t.
 func (g Guide) Plane(t float64) (p, tangent vec.V3) {
-	within := g.curved().Clamp(t)
-	p, d1, _ := g.Curve.Jet(within)
-	return p.AddScaled(d1, t-within), d1.Unit()
+	p, d1, _ := g.jet(t)
+	return p, d1.Unit()
 }
 
 // Speed returns the length that a unit of the parameter covers near t.
 func (g Guide) Speed(t float64) float64 {
-	_, d1, _ := g.Curve.Jet(g.curved().Clamp(t))
-	return d1.Len()
+	_, d1, d2 := g.jet(t)
+	// Beside a stop, the acceleration tells more than the speed.
+	const nearby = 0.02
+	return max(d1.Len(), nearby*g.Range.Len()*math.Abs(d2.Dot(d1.Unit())))
 }
 
 // Across returns the parameter, near a first guess, whose plane holds a point.
 func (g Guide) Across(q vec.V3, t float64) float64 {
 	for range 60 {
-		p, d1, d2 := g.Curve.Jet(g.curved().Clamp(t))
-		if beyond := t - g.curved().Clamp(t); beyond != 0 {
-			p, d2 = p.AddScaled(d1, beyond), vec.V3{}
-		}
+		p, d1, d2 := g.jet(t)
 		offset, speed := q.Sub(p), d1.Dot(d1)
 		step := offset.Dot(d1) / max(speed-offset.Dot(d2), speed/20)
 		if period := g.Curve.Period(); period > 0 {

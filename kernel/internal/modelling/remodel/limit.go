@@ -30,8 +30,9 @@ type Request struct {
 	Curves []geom.Segment
 }
 
-// patience is how long the search for a size that fits may go on. It changes only the wording of a refusal.
-const patience = time.Second
+// A refusal should come within patience. Where the first try has used that up, the search for a size that fits still
+// gets a moment. These change only the wording of a refusal.
+const patience, moment = time.Second, time.Second / 3
 
 // OrLargest builds at full size. If that fails and a smaller size works, the error names the largest that was built.
 func (build Sized) OrLargest(ctx context.Context, r Request) (*brep.Solid, error) {
@@ -40,9 +41,9 @@ func (build Sized) OrLargest(ctx context.Context, r Request) (*brep.Solid, error
 	if obstacle == nil || fault.Is(obstacle) {
 		return solid, obstacle
 	}
-	search, cancel := context.WithTimeout(ctx, max(patience, time.Since(start)))
+	search, cancel := context.WithTimeout(ctx, max(patience-time.Since(start), moment))
 	defer cancel()
-	largest, err := build.largest(search, r.Size)
+	largest, err := build.largest(search, r.Size, time.Since(start))
 	switch {
 	case ctx.Err() != nil:
 		return nil, ctx.Err()
@@ -55,19 +56,31 @@ func (build Sized) OrLargest(ctx context.Context, r Request) (*brep.Solid, error
 	return nil, r.refusal(obstacle, fmt.Sprintf(heading, r.What, r.Size, r.Unit, largest, r.Unit))
 }
 
-// largest returns the largest size that it could build before the context ended, or 0. The error is a fault.
-func (build Sized) largest(ctx context.Context, size float64) (float64, error) {
-	const nearEnough, leastShare = 0.015, 1e-3
-	fits, fails := 0.0, math.Abs(size)
-	for fails-fits > nearEnough*fails && fails > leastShare*math.Abs(size) && ctx.Err() == nil {
-		next := roundestBetween(fits, fails)
-		switch _, err := build.attempt(ctx, next/math.Abs(size)); {
-		case err == nil:
-			fits = next
-		case fault.Is(err):
-			return 0, err
-		default:
-			fails = next
+// largest returns the largest size that it could build before the context ended, or 0. The error is a fault. slow is
+// how long the full size took to fail.
+//
+// A size that fits is mostly quick to build, and one that does not has to fail in every way. So a first round gives
+// each try a short while only, and a second settles what lies above the best of those.
+func (build Sized) largest(ctx context.Context, size float64, slow time.Duration) (fits float64, err error) {
+	const nearEnough, leastShare, shortWhile = 0.015, 1e-3, patience / 8
+	whole := math.Abs(size)
+	refused := whole
+	for _, while := range [...]time.Duration{max(shortWhile, slow/8), patience} {
+		for fails := refused; fails-fits > nearEnough*fails && fails > leastShare*whole && ctx.Err() == nil; {
+			next := roundestBetween(fits, fails)
+			try, cancel := context.WithTimeout(ctx, while)
+			switch _, err = build.attempt(try, next/whole); {
+			case err == nil:
+				fits = next
+			case try.Err() == nil:
+				fails, refused = next, next
+			default:
+				fails = next
+			}
+			cancel()
+			if fault.Is(err) {
+				return 0, err
+			}
 		}
 	}
 	return math.Copysign(fits, size), nil

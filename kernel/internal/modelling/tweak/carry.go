@@ -56,7 +56,7 @@ func (g *regrowth) linkImage(e *brep.Edge, image func(vec.V3) vec.V3, a, b *remo
 		return nil
 	}
 	g.linkWhereOnBoth(core, e.Tolerance, a, b)
-	longer := lengthened(guide, e.Range, g.margin/3, [2]bool{})
+	longer := lengthened(guide, e.Range, [2]float64{g.margin, g.margin})
 	for _, span := range [2]vec.Interval{{Lo: longer.Lo, Hi: e.Range.Lo}, {Lo: e.Range.Hi, Hi: longer.Hi}} {
 		if span.Len() <= 0 {
 			continue

@@ -34,7 +34,7 @@ func firstOf(ctx context.Context, ways ...way) (solid *brep.Solid, err error) {
 // OffsetFaces moves the faces at some places outward by a distance, inward if negative.
 func OffsetFaces(ctx context.Context, s *brep.Solid, picked []int, distance float64) (*brep.Solid, error) {
 	return edit(ctx, s, picked, func(solid *brep.Solid, f *brep.Face) (Change, error) {
-		c, err := offsetOf(f, distance, func(e *brep.Edge) bool { return !brep.IsSmooth(e, solid.Ring(e)) })
+		c, err := offsetOf(f, distance, roomIn(solid))
 		if plane, flat := f.Surface.(geom.Plane); flat {
 			c.Shift = f.Outward(plane.Frame.Z).Scale(distance)
 		}

@@ -91,7 +91,22 @@ func tilt(f *brep.Face, neutral vec.Frame, angle float64) (Change, error) {
 		rise := neutral.Z.AddScaled(outward.Reject(neutral.Z).Unit(), -math.Tan(angle))
 		return hinge.AddScaled(rise, neutral.Local(p).Z)
 	}
-	return Change{Surface: surface, Image: image}, err
+	return Change{Surface: surface, Image: image, Lean: angle, Section: levelsOf(surface, neutral)}, err
+}
+
+// levelsOf returns the Section of a free-form drafted wall, for the planes that lie like the neutral one.
+func levelsOf(s geom.Surface, neutral vec.Frame) func(geom.Plane) (geom.Segment, bool) {
+	if _, ruled := s.(*geom.SplineSurface); !ruled {
+		return nil
+	}
+	whole := geom.Patch{Surface: s, Window: s.Domain()}
+	low, high := neutral.Local(s.Point(whole.Window.Min)).Z, neutral.Local(s.Point(whole.Window.Max)).Z
+	return func(plane geom.Plane) (geom.Segment, bool) {
+		v := (neutral.Local(plane.Frame.Origin).Z - low) / (high - low)
+		isLevel := plane.Frame.Z.Cross(neutral.Z).Len() < precision.Parallel
+		rulings := whole.Window.Axis(geom.V)
+		return whole.IsoSegment(geom.U, rulings.Clamp(v)), isLevel && rulings.Grow(precision.Rounding).Contains(v)
+	}
 }
 
 func drafted(f *brep.Face, neutral vec.Frame, angle float64) (geom.Surface, error) {
@@ -129,26 +144,40 @@ func drafted(f *brep.Face, neutral vec.Frame, angle float64) (geom.Surface, erro
 }
 
 // draftedWall returns the ruled surface of constant slope through an extruded wall's section with the neutral plane.
+// Where that would fold, its rulings run to a shortcut at the level that is furthest from the plane.
 func draftedWall(f *brep.Face, s geom.Extrusion, neutral vec.Frame, angle float64) (geom.Surface, error) {
+	const spare = 1.0 / 8
 	window := f.Domain().Window
-	heights := vec.Span(neutral.Local(s.Point(window.Min)).Z, neutral.Local(s.Point(window.Max)).Z)
-	heights = heights.Grow(heights.Len() / 8)
-	guide := remodel.Guide{Segment: s.Profile}
-	at := func(u, height float64) vec.V3 {
-		p, tangent := guide.Plane(u)
-		outward := f.Outward(s.Frame.Vector(tangent.Cross(vec.V3{Z: 1})))
-		p = s.Frame.Point(p)
-		return p.AddScaled(neutral.Z, height-neutral.Local(p).Z).AddScaled(outward, -height*math.Tan(angle))
+	own := vec.Span(neutral.Local(s.Point(window.Min)).Z, neutral.Local(s.Point(window.Max)).Z)
+	heights, furthest := own.Grow(spare*own.Len()), own.Hi
+	if -own.Lo > own.Hi {
+		furthest = own.Lo
 	}
-	if err := fitting.CheckUnfolded(f.Patch(),
-		func(uv vec.V2) vec.V3 { return at(uv.X, neutral.Local(s.Point(uv)).Z) }); err != nil {
+	lean := -math.Tan(angle)
+	if f.Reversed {
+		lean = -lean
+	}
+	span := window.Axis(geom.U)
+	far, err := newUnfolded(s.Profile.Part(span.Lo, span.Hi), lean*furthest)
+	if err != nil {
+		return nil, errTooTight(f.InteriorPoint())
+	}
+	at := func(u, height float64) vec.V3 {
+		hinge, _ := far.guide.Plane(u)
+		p := s.Frame.Point(hinge.Lerp(far.point(u), height/furthest))
+		return p.AddScaled(neutral.Z, height-neutral.Local(p).Z)
+	}
+	image := func(uv vec.V2) vec.V3 { return at(uv.X, neutral.Local(s.Point(uv)).Z) }
+	if len(far.shortcuts) > 0 {
+		heights = own // Any further, the rulings would cross.
+	} else if err := fitting.CheckUnfolded(f.Patch(), image); err != nil {
 		return nil, err
 	}
-	reach := max(-heights.Lo, heights.Hi) * math.Tan(angle)
+	reach := usualRoom * math.Abs(max(-heights.Lo, heights.Hi)*lean)
 	tracks, err := fitting.Fit(func(u float64, points []vec.V3) error {
 		points[0], points[1] = at(u, heights.Lo), at(u, heights.Hi)
 		return nil
-	}, 2, guide.BreaksOver(lengthened(guide, window.Axis(geom.U), reach, [2]bool{})))
+	}, 2, far.breaks([2]float64{reach, reach}))
 	if err != nil {
 		return nil, err
 	}

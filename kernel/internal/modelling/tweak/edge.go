@@ -2,6 +2,7 @@ package tweak
 
 import (
 	"math"
+	"slices"
 
 	"github.com/margay-cad/margay/kernel/geom"
 	"github.com/margay-cad/margay/kernel/internal/base/fitting"
@@ -48,6 +49,34 @@ func (j *relinking) reconnect(e *brep.Edge, sides [2]int) (curve geom.Segment, o
 	return curve, err == nil
 }
 
+// cutProfile finds the edge in which a plane cuts across a wall, from the wall's own section. That is exact, and holds
+// where the planes across the old edge cross each other.
+func (j *relinking) cutProfile(e *brep.Edge, sides [2]int) (curve geom.Segment, ok bool) {
+	if j.changes[sides[0]].Section == nil {
+		slices.Reverse(sides[:])
+	}
+	sectionBy := j.changes[sides[0]].Section
+	plane, flat := j.model.Face(sides[1]).Surface.(geom.Plane)
+	from, to := j.endsOf(e)
+	if sectionBy == nil || !flat || from == nil || to == nil {
+		return curve, false
+	}
+	if curve, ok = sectionBy(plane); !ok {
+		return curve, false
+	}
+	// Far from its ends, an edge and its offset run alike.
+	middle := curve.Closest(j.changes[sides[0]].Image(e.Mid()))
+	if curve.Tangent(middle).Dot(e.Tangent(e.Range.Mid())) < 0 {
+		curve = curve.Reversed()
+	}
+	start, end := curve.Closest(*from), curve.Closest(*to)
+	if end <= start {
+		end += curve.Curve.Period()
+	}
+	curve = curve.Part(start, end)
+	return curve, start < end && max(curve.Start().Dist(*from), curve.End().Dist(*to)) <= j.model.Tolerance()
+}
+
 func (j *relinking) moveEdge(e *brep.Edge) (err error) {
 	from, to := j.endsOf(e)
 	if from == nil && to == nil {
@@ -75,6 +104,10 @@ func (j *relinking) moveEdge(e *brep.Edge) (err error) {
 		j.model.Link(curve, faces[0], faces[1])
 		return nil
 	}
+	if curve, ok := j.cutProfile(e, sides); ok {
+		j.model.Link(curve, faces[0], faces[1])
+		return nil
+	}
 	guide, span := remodel.Guide{Segment: e.Segment}, e.Range
 	if from != nil {
 		span.Lo = guide.Across(*from, span.Lo)
@@ -88,7 +121,7 @@ func (j *relinking) moveEdge(e *brep.Edge) (err error) {
 		return nil
 	}
 	carried := j.isCarried(e)
-	curve, err := fitting.Curve(func(t float64) (vec.V3, error) {
+	curve, err := fitting.SlackCurve(func(t float64) (vec.V3, error) {
 		var point meeting
 		p, tangent := guide.Plane(t)
 		if carried {
@@ -96,15 +129,43 @@ func (j *relinking) moveEdge(e *brep.Edge) (err error) {
 		}
 		j.note(&point, e, sides, p, tangent)
 		return point.settle(p, tangent, j.model.Tolerance())
-	}, guide.BreaksOver(span))
+	}, guide.BreaksOver(span), j.slackAlong(e))
 	if err != nil {
 		return err
 	}
 	if _, tangent := guide.Plane(span.Lo); curve.Tangent(curve.Range.Lo).Dot(tangent) <= 0 || doublesBack(curve) {
 		return geom.ErrorAlong("an edge would shrink past nothing", e.Segment)
 	}
+	if j.slackAlong(e) != nil {
+		j.allowForStray(curve, sides)
+	}
 	j.model.Link(curve, faces[0], faces[1])
 	return nil
+}
+
+// allowForStray lets a curve be off its faces by what it is, while that stays below the least size of a feature.
+func (j *relinking) allowForStray(curve geom.Segment, sides [2]int) {
+	const samples = 7
+	probe := brep.NewEdge(curve, &brep.Vertex{Point: curve.Start()}, &brep.Vertex{Point: curve.End()}, 0)
+	for _, side := range sides {
+		if stray := probe.Stray(j.model.Face(side).Surface, samples); stray < geom.MinSize/2 {
+			j.model.Loosen(1.5 * stray)
+		}
+	}
+}
+
+// slackAlong returns how ill known the new place of an edge is where its faces are fits and nearly tangent, as on a
+// loft from a square to a circle. It is so only along the faces, where it does no harm.
+func (j *relinking) slackAlong(e *brep.Edge) fitting.Slack {
+	isFit := func(fin brep.Fin) bool { return !remodel.IsAnalytic(fin.Face.Surface) }
+	if j.stars.IsSmooth(e) || !slices.ContainsFunc(j.solid.Ring(e), isFit) {
+		return nil
+	}
+	const shallowSine = 0.05
+	return func(t float64) float64 {
+		sine := max(math.Abs(j.stars.Sine(e, e.Range.Clamp(t))), brep.SmoothSine)
+		return 4 * geom.FitTolerance * max(0, 1/sine-1/shallowSine)
+	}
 }
 
 // doublesBack reports whether a curve turns round somewhere, as it does where the planes across the old edge cross.

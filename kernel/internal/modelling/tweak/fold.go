@@ -1,10 +1,13 @@
 package tweak
 
 import (
+	"math"
+
 	"github.com/margay-cad/margay/kernel/geom"
 	"github.com/margay-cad/margay/kernel/internal/base/fitting"
 	"github.com/margay-cad/margay/kernel/internal/base/precision"
 	"github.com/margay-cad/margay/kernel/internal/brep"
+	"github.com/margay-cad/margay/kernel/internal/modelling/remodel"
 	"github.com/margay-cad/margay/kernel/vec"
 )
 
@@ -13,8 +16,9 @@ func errTooTight(p vec.V3) error {
 }
 
 // unfoldedOffsets returns the offsets of the stretches of an extruded or revolved face that bend less tightly than
-// the distance, or nil. Those on the two sides of a fold cross each other before they reach it.
-func unfoldedOffsets(f *brep.Face, distance float64) (pieces []geom.Surface) {
+// the distance, or nil. Those on the two sides of a fold cross each other before they reach it. A fold that has no two
+// such sides is passed by a shortcut, and whole tells that all are.
+func unfoldedOffsets(f *brep.Face, distance float64, past room) (pieces []geom.Surface, whole bool) {
 	if f.Reversed {
 		distance = -distance
 	}
@@ -29,37 +33,87 @@ func unfoldedOffsets(f *brep.Face, distance float64) (pieces []geom.Surface) {
 		profile = geom.Segment{Curve: s.Profile.Curve, Range: window.Axis(geom.V)}
 		with = func(c geom.Segment) geom.Surface { return geom.Revolution{Frame: s.Frame, Profile: c} }
 	default:
-		return nil
+		return nil, false
 	}
 	_, turns := f.Surface.(geom.Revolution)
-	for _, span := range unfoldedSpans(profile, distance, turns) {
-		cut := [2]bool{span.Lo != profile.Range.Lo, span.Hi != profile.Range.Hi}
-		offset, err := offsetProfile(profile, span, distance, cut)
-		if err != nil {
-			return nil
+	for _, span := range withLoneFolds(f, profile, unfoldedSpans(profile, distance, turns), past) {
+		var extra [2]float64
+		for end, isOwn := range [2]bool{span.Lo == profile.Range.Lo, span.Hi == profile.Range.Hi} {
+			if isOwn {
+				extra[end] = past.around(f) * math.Abs(distance)
+			}
 		}
-		pieces = append(pieces, with(offset))
+		offset, err := offsetByShortcuts(profile.Part(span.Lo, span.Hi), distance, extra)
+		if err != nil {
+			return nil, false
+		}
+		pieces, whole = append(pieces, with(offset)), span == profile.Range
 	}
-	return pieces
+	return pieces, whole
+}
+
+// withLoneFolds adds to the open spans of a face's profile the only fold of a ring, and any at a sharp end.
+func withLoneFolds(f *brep.Face, profile geom.Segment, open []vec.Interval, past room) []vec.Interval {
+	if isRing(profile) && len(open) == 1 {
+		return []vec.Interval{profile.Range}
+	}
+	_, turns := f.Surface.(geom.Revolution)
+	if isRing(profile) || len(open) == 0 || turns && profile.Bounds().Min.X <= geom.MinSize {
+		return open
+	}
+	along := geom.U
+	if turns {
+		along = geom.V
+	}
+	var smooth [2]bool
+	for use := range f.Uses {
+		t := f.Patch().Closest(use.Edge.Mid()).Axis(along)
+		first, last := open[0].Lo, open[len(open)-1].Hi
+		if past(use.Edge) == 0 {
+			smooth[0], smooth[1] = smooth[0] || t < first, smooth[1] || t > last
+		}
+	}
+	if !smooth[0] {
+		open[0].Lo = profile.Range.Lo
+	}
+	if !smooth[1] {
+		open[len(open)-1].Hi = profile.Range.Hi
+	}
+	return open
+}
+
+// offsetByShortcuts is offsetProfile for a curve whose offset may fold.
+func offsetByShortcuts(profile geom.Segment, distance float64, extra [2]float64) (geom.Segment, error) {
+	offset, err := newUnfolded(profile, distance)
+	if err != nil {
+		return geom.Segment{}, err
+	}
+	tracks, err := fitting.Fit(func(t float64, points []vec.V3) error {
+		points[0] = offset.point(t)
+		return nil
+	}, 1, offset.breaks(extra))
+	if err != nil {
+		return geom.Segment{}, err
+	}
+	return tracks.Segment(0)
+}
+
+func isRing(c geom.Segment) bool {
+	return c.Curve.Period() > 0 && c.Range.Len() >= c.Curve.Period()*(1-precision.Rounding)
 }
 
 // unfoldedSpans returns the ranges of a curve in the XY plane in which its offset to the right runs the same way, and
 // if so told stays clear of the Y axis.
 func unfoldedSpans(c geom.Segment, distance float64, keepOffAxis bool) (spans []vec.Interval) {
-	// The offset slows to a cusp at a fold, and cannot be fitted right up to that.
-	const leastSpeed, samplesInPiece, bisections = 0.03, 16, 30
+	const bisections = 30
+	guide := remodel.Guide{Segment: c}
 	isOpen := func(t float64) bool {
-		p, d1, d2 := c.Curve.Jet(t)
-		speed := 1 + distance*d1.Cross(d2).Z/(d1.Len()*d1.Dot(d1))
-		return speed > leastSpeed && speed < 1/(leastSpeed*leastSpeed) &&
-			!(keepOffAxis && p.X+distance*d1.Unit().Y < geom.MinSize)
+		p, along := guide.Plane(t)
+		offset := rightOf(along, distance)
+		return guide.IsOpenBeside(t, offset) && !(keepOffAxis && p.X+offset.X < geom.MinSize)
 	}
-	var samples []float64
-	breaks := c.Breaks()
-	for i := 1; i < len(breaks); i++ {
-		samples = append(samples, fitting.Even(vec.Span(breaks[i-1], breaks[i]), samplesInPiece)...)
-	}
-	start, wasOpen := c.Range.Lo, isOpen(c.Range.Lo)
+	samples := guide.FoldSamples()
+	start, wasOpen := c.Range.Lo, isOpen(samples[0])
 	for i := 1; i < len(samples); i++ {
 		if isOpen(samples[i]) == wasOpen {
 			continue
@@ -80,8 +134,7 @@ func unfoldedSpans(c geom.Segment, distance float64, keepOffAxis bool) (spans []
 	if !wasOpen {
 		return spans
 	}
-	isRing := c.Curve.Period() > 0 && c.Range.Len() >= c.Curve.Period()*(1-precision.Rounding)
-	if isRing && len(spans) > 0 && spans[0].Lo == c.Range.Lo {
+	if isRing(c) && len(spans) > 0 && spans[0].Lo == c.Range.Lo {
 		spans[0].Lo = start - c.Curve.Period()
 		return spans
 	}

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/margay-cad/margay/kernel/geom"
+	"github.com/margay-cad/margay/kernel/internal/brep"
 	"github.com/margay-cad/margay/kernel/internal/modelling/remodel"
 	"github.com/margay-cad/margay/kernel/vec"
 )
@@ -19,6 +20,8 @@ type meeting struct {
 type ridge struct {
 	faces  [2]*remodel.Face
 	across vec.V3
+	// carried, if set, gives the point of their new edge that is abreast of another, and the direction across it there.
+	carried func(vec.V3) (onEdge, across vec.V3)
 }
 
 // normalEquations gathers conditions of the form direction·step = length, for a least-squares step.
@@ -38,7 +41,10 @@ func (n *normalEquations) add(direction vec.V3, length float64) {
 // through the point that has that normal.
 func (s meeting) settle(start, normal vec.V3, tolerance float64) (vec.V3, error) {
 	// The damping holds the point still in any direction that nothing fixes.
-	const damping = 1e-5
+	damping := 1e-5
+	if len(s.ridges) == 0 && (len(s.faces) > 2 || normal != vec.V3{}) {
+		damping = brep.SmoothSine * brep.SmoothSine / 100 // Even the slightest kink fixes one.
+	}
 	p, miss, last := start, math.Inf(1), math.Inf(1)
 	for range 60 {
 		n := normalEquations{matrix: vec.Scaling(damping, damping, damping)}
@@ -49,8 +55,14 @@ func (s meeting) settle(start, normal vec.V3, tolerance float64) (vec.V3, error)
 			n.add(outward, -gap)
 			miss = max(miss, math.Abs(gap))
 		}
+		if p == start && miss <= geom.Noise(p) && len(s.ridges) == 0 {
+			break
+		}
 		for _, r := range s.ridges {
-			if shift, ok := r.shift(p); ok {
+			if r.carried != nil {
+				onEdge, across := r.carried(p)
+				n.add(across, onEdge.Sub(p).Dot(across))
+			} else if shift, ok := r.shift(p); ok {
 				n.add(r.across, shift)
 			}
 		}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/margay-cad/margay/kernel/geom"
 	"github.com/margay-cad/margay/kernel/internal/base/fitting"
+	"github.com/margay-cad/margay/kernel/internal/base/precision"
 	"github.com/margay-cad/margay/kernel/internal/brep"
 	"github.com/margay-cad/margay/kernel/internal/modelling/remodel"
 	"github.com/margay-cad/margay/kernel/vec"
@@ -14,37 +15,79 @@ import (
 
 // Offset moves every face but the fixed ones outward by a distance, inward if negative. Corners stay sharp.
 func Offset(ctx context.Context, s *brep.Solid, distance float64, fixed func(*brep.Face) bool) (*brep.Solid, error) {
-	changes, stars := make([]Change, len(s.Faces())), remodel.NewStars(s)
+	changes := make([]Change, len(s.Faces()))
 	for i, f := range s.Faces() {
 		if fixed(f) {
 			continue
 		}
 		var err error
-		if changes[i], err = offsetOf(f, distance, func(e *brep.Edge) bool { return !stars.IsSmooth(e) }); err != nil {
+		if changes[i], err = offsetOf(f, distance, roomIn(s)); err != nil {
 			return nil, err
 		}
 	}
 	return apply(ctx, s, changes, newClearance(s, changes, distance))
 }
 
-func offsetOf(f *brep.Face, distance float64, sharp func(*brep.Edge) bool) (Change, error) {
+// room returns how many times its distance an offset must reach past an edge. That is 0 at a smooth one.
+type room func(*brep.Edge) float64
+
+// usualRoom is enough for all but very sharp edges.
+const usualRoom = 3
+
+func roomIn(s *brep.Solid) room {
+	return func(e *brep.Edge) float64 {
+		ring := s.Ring(e)
+		if brep.IsSmooth(e, ring) {
+			return 0
+		}
+		mitre := math.Tan(ring[0].Face.NormalAt(e.Mid()).AngleTo(ring[1].Face.NormalAt(e.Mid())) / 2)
+		return vec.Span(usualRoom, mostLeverage).Clamp(1.5 * mitre)
+	}
+}
+
+// around returns the most that any edge of a face needs, and at least the usual.
+func (past room) around(f *brep.Face) float64 {
+	most := float64(usualRoom)
+	for use := range f.Uses {
+		most = max(most, past(use.Edge))
+	}
+	return most
+}
+
+func offsetOf(f *brep.Face, distance float64, past room) (Change, error) {
 	change := Change{Offset: distance, Image: func(p vec.V3) vec.V3 { return p.AddScaled(f.NormalAt(p), distance) }}
-	surface, err := offsetSurface(f, distance, sharp)
+	surface, err := offsetSurface(f, distance, past)
 	if err == nil {
-		change.Surface, change.Vanishes = surface, surface == nil
+		change.Surface, change.Vanishes, change.Section = surface, surface == nil, sectionOf(surface)
 		return change, nil
 	}
-	pieces := unfoldedOffsets(f, distance)
+	pieces, whole := unfoldedOffsets(f, distance, past)
 	if pieces == nil {
 		return change, err
 	}
-	change.Surface, change.Pieces, change.Folded = pieces[0], pieces[1:], true
+	change.Surface, change.Pieces, change.Folded = pieces[0], pieces[1:], !whole
+	change.Section = sectionOf(pieces[0])
 	return change, nil
+}
+
+// sectionOf returns the Section of an extruded surface, and nil for any other.
+func sectionOf(s geom.Surface) func(geom.Plane) (geom.Segment, bool) {
+	wall, extruded := s.(geom.Extrusion)
+	if !extruded {
+		return nil
+	}
+	return func(plane geom.Plane) (geom.Segment, bool) {
+		if math.Abs(wall.Frame.Z.Dot(plane.Frame.Z)) < precision.Grazing {
+			return geom.Segment{}, false
+		}
+		profile := wall.Profile.Transformed(wall.Frame.Placement())
+		return profile.Transformed(vec.Projection(plane.Frame.Origin, plane.Frame.Z, wall.Frame.Z)), true
+	}
 }
 
 // offsetSurface returns the surface a distance outside a face, of the same kind; nil where its radius is used up.
 // A surface with borders is extended beyond the edges that are sharp.
-func offsetSurface(f *brep.Face, distance float64, sharp func(*brep.Edge) bool) (geom.Surface, error) {
+func offsetSurface(f *brep.Face, distance float64, past room) (geom.Surface, error) {
 	if f.Reversed {
 		distance = -distance
 	}
@@ -75,32 +118,36 @@ func offsetSurface(f *brep.Face, distance float64, sharp func(*brep.Edge) bool) 
 	if err != nil {
 		return nil, err
 	}
+	reach := past.around(f) * math.Abs(distance)
 	switch s := f.Surface.(type) {
 	case geom.Extrusion:
-		s.Profile, err = offsetProfile(s.Profile, f.Domain().Window.Axis(geom.U), distance, [2]bool{})
+		s.Profile, err = offsetProfile(s.Profile, f.Domain().Window.Axis(geom.U), distance, [2]float64{reach, reach})
 		return s, err
 	case geom.Revolution:
 		window := f.Domain().Window.Axis(geom.V)
-		onAxis := [2]bool{
-			s.Profile.Curve.Point(window.Lo).X <= geom.Tolerance, s.Profile.Curve.Point(window.Hi).X <= geom.Tolerance,
+		var extra [2]float64
+		for end := range extra {
+			if s.Profile.Curve.Point(window.At(float64(end))).X > geom.Tolerance {
+				extra[end] = reach
+			}
 		}
-		s.Profile, err = offsetProfile(s.Profile, window, distance, onAxis)
+		s.Profile, err = offsetProfile(s.Profile, window, distance, extra)
 		return s, err
 	}
-	return offsetSpline(f, distance, sharp)
+	return offsetSpline(f, distance, past)
 }
 
 // offsetSpline fits the offset of a NURBS face. Past a border it carries on along the tangents there.
-func offsetSpline(f *brep.Face, distance float64, sharp func(*brep.Edge) bool) (geom.Surface, error) {
+func offsetSpline(f *brep.Face, distance float64, past room) (geom.Surface, error) {
 	s, domain := f.Surface, f.Surface.Domain()
 	needed := domain
 	for step := range f.Domain().Steps {
-		if step.Edge != nil && sharp(step.Edge) {
+		if step.Edge != nil && past(step.Edge) > 0 {
 			uv, velocity := step.Jet(s, 0.5)
 			_, du, dv := s.Jet(uv)
 			// Only across the edge: along it, the room is needed at its ends, where other edges see to it.
 			across := du.Scale(velocity.X).AddScaled(dv, velocity.Y).Unit().Cross(s.Normal(uv))
-			needed = needed.With(uv.Add(brep.InParameters(s, uv, across.Scale(3*math.Abs(distance)))))
+			needed = needed.With(uv.Add(brep.InParameters(s, uv, across.Scale(past(step.Edge)*math.Abs(distance)))))
 		}
 	}
 	var breaks [2][]float64
@@ -127,27 +174,34 @@ func offsetSpline(f *brep.Face, distance float64, sharp func(*brep.Edge) bool) (
 	}, breaks[geom.U], breaks[geom.V])
 }
 
-// offsetProfile returns a window of a curve in the XY plane, moved to its right and lengthened where it may be.
-func offsetProfile(profile geom.Segment, window vec.Interval, distance float64, pinned [2]bool) (geom.Segment, error) {
+// offsetProfile returns a window of a curve in the XY plane, moved to its right, with some extra length at each end.
+func offsetProfile(
+	profile geom.Segment, window vec.Interval, distance float64, extra [2]float64,
+) (geom.Segment, error) {
 	guide := remodel.Guide{Segment: profile}
+	for _, t := range (remodel.Guide{Segment: profile.Part(window.Lo, window.Hi)}).FoldSamples() {
+		if p, along := guide.Plane(t); guide.PaceBeside(t, rightOf(along, distance)) < 0 {
+			return geom.Segment{}, errTooTight(p)
+		}
+	}
 	tracks, err := fitting.Fit(func(t float64, points []vec.V3) error {
 		p, tangent := guide.Plane(t)
-		points[0] = p.AddScaled(tangent.Cross(vec.V3{Z: 1}), distance)
+		points[0] = p.Add(rightOf(tangent, distance))
 		return nil
-	}, 1, guide.BreaksOver(lengthened(guide, window, distance, pinned)))
+	}, 1, guide.BreaksOver(lengthened(guide, window, extra)))
 	if err != nil {
 		return geom.Segment{}, err
 	}
 	return tracks.Segment(0)
 }
 
-// lengthened returns a window of a profile with room at its ends for neighbours that move by a distance.
-func lengthened(guide remodel.Guide, window vec.Interval, distance float64, pinned [2]bool) vec.Interval {
-	var extra [2]float64
+// rightOf returns the offset to the right of a direction in the XY plane.
+func rightOf(along vec.V3, distance float64) vec.V3 { return along.Cross(vec.V3{Z: 1}).Scale(distance) }
+
+// lengthened returns a window of a guide with some extra length at each end.
+func lengthened(guide remodel.Guide, window vec.Interval, extra [2]float64) vec.Interval {
 	for end := range extra {
-		if !pinned[end] {
-			extra[end] = 3 * math.Abs(distance) / guide.Speed(window.At(float64(end)))
-		}
+		extra[end] /= guide.Speed(window.At(float64(end)))
 		if period := guide.Curve.Period(); period > 0 {
 			extra[end] = min(extra[end], 0.4*max(0, period-window.Len()))
 		}

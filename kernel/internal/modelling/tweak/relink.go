@@ -125,21 +125,22 @@ func (j *relinking) moveVertices() error {
 	return nil
 }
 
-// isCarried reports whether the faces of an edge are tangent and are offset alike, so that it just moves along with
-// them.
+// isCarried reports whether the faces of an edge are tangent and are offset or drafted alike, so that it just moves
+// along with them.
 func (j *relinking) isCarried(e *brep.Edge) bool {
 	sides := j.stars.Sides(brep.Use{Edge: e})
 	a, b := j.changes[sides[0]], j.changes[sides[1]]
-	return a.Offset != 0 && a.Offset == b.Offset && !a.Vanishes && !b.Vanishes && j.stars.IsSmooth(e)
+	isFreeDraft := a.Lean != 0 && a.Lean == b.Lean && (a.Section != nil || b.Section != nil)
+	return (a.Offset != 0 && a.Offset == b.Offset || isFreeDraft) && !a.Vanishes && !b.Vanishes && j.stars.IsSmooth(e)
 }
 
-// carry moves a point of an edge by the offset of one of its faces. An analytic one has the more exact normal.
+// carry moves a point of an edge with one of its faces. An analytic one has the more exact normal.
 func (j *relinking) carry(e *brep.Edge, p vec.V3) vec.V3 {
 	sides := j.stars.Sides(brep.Use{Edge: e})
 	if _, fitted := j.solid.Faces()[sides[0]].Surface.(*geom.SplineSurface); fitted {
 		sides[0] = sides[1]
 	}
-	return p.AddScaled(j.solid.Faces()[sides[0]].NormalAt(p), j.changes[sides[0]].Offset)
+	return j.changes[sides[0]].Image(p)
 }
 
 // note adds to a meeting the faces on the sides of an edge, at a point where it has the given direction.
@@ -152,7 +153,17 @@ func (j *relinking) note(point *meeting, e *brep.Edge, sides [2]int, at, directi
 		}
 	}
 	own := j.stars.Sides(brep.Use{Edge: e})
-	if !j.changes[own[0]].Vanishes && !j.changes[own[1]].Vanishes && j.stars.IsSmooth(e) {
-		point.ridges = append(point.ridges, ridge{faces, j.solid.Faces()[sides[0]].NormalAt(at).Cross(direction)})
+	if j.changes[own[0]].Vanishes || j.changes[own[1]].Vanishes || !j.stars.IsSmooth(e) {
+		return
 	}
+	first := j.solid.Faces()[sides[0]]
+	r := ridge{faces: faces, across: first.NormalAt(at).Cross(direction)}
+	if j.isCarried(e) {
+		guide, start := remodel.Guide{Segment: e.Segment}, e.Closest(at)
+		r.carried = func(p vec.V3) (onEdge, across vec.V3) {
+			foot, tangent := guide.Plane(guide.Across(p, start))
+			return j.carry(e, foot), first.NormalAt(foot).Cross(tangent)
+		}
+	}
+	point.ridges = append(point.ridges, r)
 }

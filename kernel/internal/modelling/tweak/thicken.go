@@ -14,7 +14,7 @@ import (
 
 // Thicken returns the solid between a face and its offset by a positive distance outward. The walls follow the normals.
 func Thicken(ctx context.Context, f *brep.Face, distance float64) (*brep.Solid, error) {
-	surface, err := offsetSurface(f, distance, func(*brep.Edge) bool { return false })
+	surface, err := offsetSurface(f, distance, func(*brep.Edge) float64 { return 0 })
 	if err != nil {
 		return nil, err
 	}

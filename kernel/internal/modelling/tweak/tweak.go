@@ -25,15 +25,17 @@ type Change struct {
 	Pieces []geom.Surface
 	// Image takes a point of the face to its place on the new surface.
 	Image func(vec.V3) vec.V3
+	// Section, if set, gives the curve in which a plane cuts the new surface, where that has a closed form.
+	Section func(geom.Plane) (geom.Segment, bool)
 	// MayTurnNeighbours lets the face pass the far side of a neighbour, which then faces the other way: a step becomes
 	// a recess.
 	MayTurnNeighbours bool
 	// Vanishes marks a face that is taken out, so that its neighbours close the gap.
 	Vanishes bool
-	// Offset is how far outward the face moves, if it moves along its normals.
-	Offset float64
 	// Shift is how far a direct edit shifts the face, if it does nothing else.
 	Shift vec.V3
+	// Offset is how far outward the face moves, if it moves along its normals, and Lean the angle of a draft.
+	Offset, Lean float64
 }
 
 func (c Change) isChange() bool { return c.Surface != nil || c.Vanishes }
