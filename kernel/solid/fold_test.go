@@ -148,3 +148,43 @@ func TestALoftFromASquareToACircleIsShelled(t *testing.T) {
 		(&trial{T: t}).requireWall(shape{duct, "duct"}, wall, []solid.Face{top}, thickness)
 	}
 }
+
+func TestAFilletFadesOutAlongTheMitreOfTwoRoundsHoweverThePartLies(t *testing.T) {
+	const r = 0.41
+	for degrees := 0.0; degrees < 90; degrees += 7 {
+		turn := vec.Rotation(vec.V3{}, vec.V3{Z: 1}, degrees*pi/180)
+		pick := func(s *solid.Solid, points ...vec.V3) (edges []solid.Edge) {
+			for _, p := range points {
+				e, _ := s.NearestEdge(turn.Point(p).Add(vec.XYZ(40, -20, 6)))
+				edges = append(edges, e)
+			}
+			return edges
+		}
+		bar := kt.Moved(kt.Turned(kt.Must(solid.Box(25, 9, 10)), 0, 0, 1, degrees), 40, -20, 6)
+		ends := pick(bar, vec.XYZ(0, 4, 10), vec.XYZ(0, 0, 5), vec.XYZ(25, 4, 10), vec.XYZ(25, 0, 5))
+		bar = kt.Must(solid.Fillet(t.Context(), bar, ends, 0.5, ""))
+		rounded, err := solid.Fillet(t.Context(), bar, pick(bar, vec.XYZ(12, 0, 10)), r, "")
+		require.NoError(t, err, degrees)
+		// The straight stretch takes its spandrel, and each end less than half a millimetre of that.
+		assert.InDelta(t, 24.5, (bar.Volume()-rounded.Volume())/(r*r*(1-pi/4)), 0.5, degrees)
+	}
+}
+
+func TestAnEdgeThatTurnsFromConvexToConcaveIsBlended(t *testing.T) {
+	const height, r = 200, 2
+	d := newDice(t, 0, 1)
+	section := func(dent, z float64) solid.LoftSection {
+		outline := polygon(xy{0, 0}, xy{10, dent}, xy{20, 0}, xy{20, 15}, xy{0, 15})
+		return solid.LoftSection{Region: d.regions(outline)[0], Plane: vec.World().At(vec.V3{Z: z})}
+	}
+	post := kt.Must(solid.Loft(t.Context(), []solid.LoftSection{section(-4, 0), section(2, height)}, true))
+	ridge, _ := post.NearestEdge(vec.XYZ(10, -1, height/2))
+	rounded := kt.Must(solid.Fillet(t.Context(), post, []solid.Edge{ridge}, r, ""))
+	kt.RequireSound(t, rounded, "post")
+	// The post is so slender that each level is nearly a cross-section of the blend.
+	gain := integral(0, height, func(z float64) float64 {
+		half := math.Atan((-4 + 6*z/height) / 10)
+		return r * r * (math.Tan(half) - half)
+	})
+	assert.InEpsilon(t, gain, rounded.Volume()-post.Volume(), 0.01)
+}

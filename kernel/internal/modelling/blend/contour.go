@@ -104,10 +104,12 @@ func (p *Plan) sharpBeside(leaving brep.Use) []remodel.Spoke {
 	return slices.DeleteFunc(p.around(leaving)[1:], func(s remodel.Spoke) bool { return p.stars.IsSmooth(s.Edge) })
 }
 
+// fadeAngle allows for another program's fitted faces, which miss being tangent by far more at a tip than along an
+// edge.
+const fadeAngle = 10 * brep.SmoothSine
+
 // fadesAt reports whether the faces of an edge become tangent at the start of a use.
 func (p *Plan) fadesAt(leaving brep.Use) bool {
-	// Another program's fitted faces miss being tangent by far more at a tip than along an edge.
-	const fadeAngle = 10 * brep.SmoothSine
 	sides, at := p.stars.Sides(leaving), leaving.From().Point
 	return p.solid.Faces()[sides[0]].NormalAt(at).Dist(p.solid.Faces()[sides[1]].NormalAt(at)) < fadeAngle
 }

@@ -156,7 +156,7 @@ var errNoUse = errors.New("the blend does not keep to the faces of its edges")
 
 // Apply blends the edges.
 func (p *Plan) Apply(ctx context.Context, shape Shape) (*brep.Solid, error) {
-	return firstThatWorks(ctx, shape, p.atOnceTheShortWay, p.theGeneralWays)
+	return firstThatWorks(ctx, shape, p.atOnceTheShortWay, p.dividedAtTurns, p.theGeneralWays)
 }
 
 // theGeneralWays tries the likeliest first. Where convex and concave blends meet, one kind has to roll over the other.

@@ -3,6 +3,7 @@ package blend
 import (
 	"errors"
 	"math"
+	"slices"
 
 	"github.com/margay-cad/margay/kernel/geom"
 	"github.com/margay-cad/margay/kernel/internal/base/fitting"
@@ -49,8 +50,8 @@ func (r *ribbon) profileAt(t float64) (profile, error) {
 		return at, nil
 	}
 	for end, tip := range r.tips {
-		if tip != nil && math.Abs(t-r.guide.Range.At(float64(end))) <= geom.FitTolerance {
-			return *tip, nil
+		if share := math.Abs(t-r.guide.Range.At(float64(end))) / r.guide.Range.Len(); tip != nil && share < tipShare {
+			return r.besideTip(end, share/tipShare)
 		}
 	}
 	shape := r.shape
@@ -60,7 +61,30 @@ func (r *ribbon) profileAt(t float64) (profile, error) {
 	if r.law != nil {
 		shape.Radius, _ = r.law.at(t)
 	}
-	return r.corner.profileAt(p, tangent, shape)
+	on := r.corner
+	on.mayFlatten = on.mayFlatten || r.tips != [2]*profile{}
+	return on.profileAt(p, tangent, shape)
+}
+
+// tipShare is the share of a ribbon beside a tip in which its faces are too nearly tangent to hold a ball.
+const tipShare = 1e-4
+
+// besideTip returns the cross-section a fraction of the way from a tip to the end of that share.
+func (r *ribbon) besideTip(end int, fraction float64) (profile, error) {
+	at := *r.tips[end]
+	if fraction*tipShare*r.guide.Range.Len() <= geom.FitTolerance {
+		return at, nil
+	}
+	p, tangent := r.guide.Plane(r.guide.Range.At(math.Abs(float64(end) - tipShare)))
+	on := r.corner
+	on.mayFlatten = true
+	full, err := on.profileAt(p, tangent, r.shape)
+	at.center = at.center.Lerp(full.center, fraction)
+	for side := range 2 {
+		at.feet[side] = at.feet[side].Lerp(full.feet[side], fraction)
+		at.normals[side] = at.normals[side].Lerp(full.normals[side], fraction).Unit()
+	}
+	return at, err
 }
 
 // sectionCenter returns the centre of the circle along which the ball touches the ribbon. Where the radius varies
@@ -227,6 +251,7 @@ func (r *ribbon) fit(span vec.Interval) error {
 	if err != nil {
 		return err
 	}
+	closeRing(tracks)
 	for i := range r.springs {
 		if r.springs[i], err = tracks.Segment(i); err != nil {
 			return err
@@ -250,6 +275,18 @@ func (r *ribbon) fit(span vec.Interval) error {
 		r.surface = geom.NewSplineSurface(form)
 	}
 	return err
+}
+
+// closeRing makes tracks end where they start if they nearly do, as around a closed edge that has a hair of a kink.
+func closeRing(tracks fitting.Tracks) {
+	isOpen := func(points []vec.V3) bool { return points[0].Dist(points[len(points)-1]) > geom.MinSize/10 }
+	isShort := tracks.Points[0][0].Dist(tracks.Points[0][len(tracks.Points[0])/2]) < geom.MinSize
+	if isShort || slices.ContainsFunc(tracks.Points, isOpen) {
+		return
+	}
+	for _, points := range tracks.Points {
+		points[len(points)-1] = points[0]
+	}
 }
 
 // checkAdvances refuses a spring that turns back, where the edge bends more tightly than the blend is wide.

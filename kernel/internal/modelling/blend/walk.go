@@ -125,9 +125,14 @@ func (w *walk) take(step float64) bool {
 		w.cross(crossing)
 		return true
 	}
+	before := w.here.place
 	w.arrive(next)
 	if then != nil {
 		then()
+	}
+	if math.IsInf(w.limit, 1) && w.turnsBack(before) {
+		w.path.overruns[w.end] = true
+		w.overrun(leastOvershoot)
 	}
 	if math.IsInf(w.limit, 1) && w.pastEnd(w.here.place, w.end) > 0 {
 		w.overrun(max(leastOvershoot, w.overshoot(w.terminal(w.end))))
@@ -137,6 +142,13 @@ func (w *walk) take(step float64) bool {
 	isCramped := w.pastEnd(w.here.place, w.end) > w.room()*3/4
 	w.done = w.done || senseOf(w.end)*w.here.s >= w.limit || hasTurned || hasStrayed || isCramped
 	return true
+}
+
+// turnsBack reports whether a ball has lost ground on the last leg since a place. It then circles, and never comes
+// abreast of the end.
+func (w *walk) turnsBack(since place) bool {
+	_, more := w.onward(w.here.place, w.end)
+	return !more && since.leg == w.here.place.leg && w.beyond(w.here.place, w.end) < w.beyond(since, w.end)-w.size/100
 }
 
 // mostWidths is how far from its edge a blend may get. Further off, it only follows a surface that has been extended.

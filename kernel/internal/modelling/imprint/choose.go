@@ -1,6 +1,7 @@
 package imprint
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"math"
@@ -32,8 +33,9 @@ func (n *network) choose(ctx context.Context, cells []*cell, price func(*Cell) f
 			return nil, ErrOpen
 		}
 	}
-	if math.IsInf(c.cheapest(open, math.Inf(1)), 1) {
-		return nil, ErrOpen
+	c.cancelled = func() bool { return ctx.Err() != nil }
+	if cost := c.cheapest(open, math.Inf(1)); c.cancelled() || math.IsInf(cost, 1) {
+		return nil, cmp.Or(ctx.Err(), ErrOpen)
 	}
 	var chosen []*cell
 	for i, each := range cells {

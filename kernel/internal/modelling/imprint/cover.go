@@ -41,13 +41,18 @@ type cover struct {
 	trail []int
 	// branches is how many more the search may try.
 	branches int
+	// cellSorted holds for each cell the number of the last sorting that has met it.
+	cellSorted []int
+	sorting    int
+	// cancelled reports whether the search is to stop.
+	cancelled func() bool
 }
 
 func newCover(cells int) *cover {
 	const mostBranches = 20_000
 	return &cover{
 		jointsOf: make([][]int, cells), prices: make([]float64, cells), states: make([]state, cells),
-		branches: mostBranches,
+		branches: mostBranches, cellSorted: make([]int, cells),
 	}
 }
 
@@ -166,6 +171,9 @@ func (c *cover) atLeast(cells []int) (sum float64) {
 	return sum
 }
 
+// cellsPerBranch makes a branch among many cells count for several, as it takes that much longer.
+const cellsPerBranch = 50
+
 // branch is cheapest for cells that hang together. It tries both states of the one that matters most.
 func (c *cover) branch(cells []int, limit float64) float64 {
 	pivot := cells[0]
@@ -181,8 +189,8 @@ func (c *cover) branch(cells []int, limit float64) float64 {
 	var best []state
 	for _, option := range options {
 		mark := len(c.trail)
-		c.branches--
-		if c.branches >= 0 && c.decide(pivot, option) {
+		c.branches -= 1 + len(cells)/cellsPerBranch
+		if c.branches >= 0 && !c.cancelled() && c.decide(pivot, option) {
 			cost := c.costFrom(mark)
 			cost += c.cheapest(cells, limit-cost)
 			if cost < limit {
@@ -219,23 +227,28 @@ func (c *cover) statesOf(cells []int) []state {
 
 // independent sorts open cells into groups that share no joint.
 func (c *cover) independent(cells []int) (groups [][]int) {
-	seen := make(map[int]bool, len(cells))
-	for _, first := range cells {
-		if seen[first] {
-			continue
+	c.sorting++
+	add := func(group []int, cell int) []int {
+		if c.states[cell] != open || c.cellSorted[cell] == c.sorting {
+			return group
 		}
-		seen[first] = true
-		group := []int{first}
+		c.cellSorted[cell] = c.sorting
+		return append(group, cell)
+	}
+	for _, first := range cells {
+		group := add(nil, first)
 		for k := 0; k < len(group); k++ {
 			for _, number := range c.jointsOf[group[k]] {
-				for _, other := range slices.Concat(c.joints[number].cells[:]...) {
-					if c.states[other] == open && !seen[other] {
-						seen[other], group = true, append(group, other)
+				for _, side := range c.joints[number].cells {
+					for _, other := range side {
+						group = add(group, other)
 					}
 				}
 			}
 		}
-		groups = append(groups, group)
+		if len(group) > 0 {
+			groups = append(groups, group)
+		}
 	}
 	return groups
 }
