@@ -125,12 +125,11 @@ func (w *walk) take(step float64) bool {
 		w.cross(crossing)
 		return true
 	}
-	before := w.here.place
 	w.arrive(next)
 	if then != nil {
 		then()
 	}
-	if math.IsInf(w.limit, 1) && w.turnsBack(before) {
+	if math.IsInf(w.limit, 1) && w.turnsBack() {
 		w.path.overruns[w.end] = true
 		w.overrun(leastOvershoot)
 	}
@@ -144,11 +143,11 @@ func (w *walk) take(step float64) bool {
 	return true
 }
 
-// turnsBack reports whether a ball has lost ground on the last leg since a place. It then circles, and never comes
-// abreast of the end.
-func (w *walk) turnsBack(since place) bool {
+// turnsBack reports whether a ball rolls against the last leg. It then circles, and never comes abreast of the end.
+func (w *walk) turnsBack() bool {
 	_, more := w.onward(w.here.place, w.end)
-	return !more && since.leg == w.here.place.leg && w.beyond(w.here.place, w.end) < w.beyond(since, w.end)-w.size/100
+	_, tangent := w.legs[w.here.place.leg].guide.Plane(w.here.place.t)
+	return !more && w.here.heading.Dot(tangent) < 0
 }
 
 // mostWidths is how far from its edge a blend may get. Further off, it only follows a surface that has been extended.
