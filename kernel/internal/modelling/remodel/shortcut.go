@@ -116,6 +116,11 @@ func (track Track) ShortcutOver(fold, limits vec.Interval, width float64) (Short
 			handle := chord.Len() / (3 * math.Pow(math.Cos(turn/4), 2))
 			bezier := [4]vec.V3{from.p, from.p.AddScaled(from.along, handle), to.p.AddScaled(to.along, -handle), to.p}
 			return Shortcut{vec.Span(from.t, to.t), bezier}, true
+		case turn < mostSkew(0):
+			// Either end would do, and an even share leaves no sliver on one side of a kink.
+			if from.travelled < to.travelled {
+				lagging = from
+			}
 		case chord.Dot(to.along) > chord.Dot(from.along):
 			lagging = from
 		}
@@ -129,9 +134,9 @@ func mostSkew(turn float64) float64 { return 0.15*turn + 0.02 }
 
 // trackEnd is one end of a shortcut that is being looked for.
 type trackEnd struct {
-	t, step  float64
-	p, along vec.V3
-	open     bool
+	t, step, travelled float64
+	p, along           vec.V3
+	open               bool
 }
 
 // move takes a step of about a distance, or else adjusts the step for the next time.
@@ -143,7 +148,7 @@ func (e *trackEnd) move(track Track, distance, width float64) {
 		e.step /= 2
 		return
 	}
-	e.t, e.p, e.along, e.open = e.t+e.step, p, along, open
+	e.t, e.travelled, e.p, e.along, e.open = e.t+e.step, e.travelled+moved, p, along, open
 	if !(moved > distance/2) {
 		e.step *= 2
 	}
