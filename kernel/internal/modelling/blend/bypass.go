@@ -71,7 +71,7 @@ func (m *march) addBypass(shortcut remodel.Shortcut, inner int) {
 // markAt returns the mark of a vertex. Its foot is on the edge between the outer faces, if there are two.
 func (m *march) markAt(b *bypass, between [2]mark, joint float64) mark {
 	where := m.placeAt(joint)
-	at := b.profileAt(m, between, where, joint)
+	at := b.profileAt(m, m.inEdgeFrames(b, between), m.cornerAt(where), where, joint)
 	found := mark{joint, at.feet[1-b.inner], at.apex()}
 	spokes := m.around(m.legs[where.leg].Use)
 	beside := spokes[[2]int{len(spokes) - 1, 1}[b.inner]].Edge
@@ -85,21 +85,27 @@ func (m *march) isBypassed(at place) bool {
 	return slices.ContainsFunc(m.bypasses, func(b *bypass) bool { return b.Contains(b.Wrap(m.mileage(at), m.period())) })
 }
 
-// profileAt returns the cross-section at a place and its mileage, between two marks.
-func (b *bypass) profileAt(m *march, between [2]mark, where place, mileage float64) profile {
-	span, frame := vec.Span(between[0].mileage, between[1].mileage), m.edgeFrame(where, 1-b.inner)
-	share := (mileage - span.Lo) / span.Len()
-	var outer, apex vec.V3
-	for end, weight := range [2]float64{1 - share, share} {
-		own := m.edgeFrame(m.placeWithin(span, between[end].mileage), 1-b.inner)
-		outer = outer.AddScaled(own.Local(between[end].outer), weight)
-		apex = apex.AddScaled(own.Local(between[end].apex), weight)
+// inEdgeFrames returns two marks with their points in the frames of the edge there.
+func (m *march) inEdgeFrames(b *bypass, between [2]mark) [2]mark {
+	span := vec.Span(between[0].mileage, between[1].mileage)
+	for end, at := range between {
+		where := m.placeWithin(span, at.mileage)
+		frame := m.edgeFrame(where, m.cornerAt(where).faces[1-b.inner])
+		between[end] = mark{at.mileage, frame.Local(at.outer), frame.Local(at.apex)}
 	}
+	return between
+}
+
+// profileAt returns the cross-section at a place and its mileage, between two marks that are in their edge's frames.
+func (b *bypass) profileAt(m *march, between [2]mark, on corner, where place, mileage float64) profile {
+	frame := m.edgeFrame(where, on.faces[1-b.inner])
+	share := (mileage - between[0].mileage) / (between[1].mileage - between[0].mileage)
+	outer, apex := between[0].outer.Lerp(between[1].outer, share), between[0].apex.Lerp(between[1].apex, share)
 	at := profile{center: b.ends[0].at.center.Lerp(b.ends[1].at.center, (mileage-b.Lo)/b.Len())}
 	at.feet[b.inner], at.feet[1-b.inner] = b.Point(mileage), frame.Point(outer)
 	apex = frame.Point(apex)
 	var heights [2]float64
-	for side, f := range m.cornerAt(where).faces {
+	for side, f := range on.faces {
 		gap, normal := f.SignedDist(at.feet[side])
 		at.feet[side], at.normals[side] = at.feet[side].AddScaled(normal, -gap), normal
 		heights[side] = at.feet[side].Sub(apex).Dot(normal)

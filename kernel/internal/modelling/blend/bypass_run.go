@@ -14,13 +14,13 @@ import (
 func (b *bypass) runs(m *march) (runs []*run) {
 	const steps = 8
 	for i := 1; i < len(b.marks); i++ {
-		between := [2]mark{b.marks[i-1], b.marks[i]}
+		between := m.inEdgeFrames(b, [2]mark{b.marks[i-1], b.marks[i]})
 		span := vec.Span(between[0].mileage, between[1].mileage)
 		middle := m.placeAt(span.Mid())
-		guide := m.legs[middle.leg].guide
+		guide, on := m.legs[middle.leg].guide, m.cornerAt(middle)
 		even := evenOver(guide, vec.Span(middle.t, middle.t).Grow(span.Len()/2*guide.Range.Len()))
-		r := &run{corner: m.cornerAt(middle), bypass: func(t float64) profile {
-			return b.profileAt(m, between, place{middle.leg, even(t)}, span.Mid()+(t-middle.t)/guide.Range.Len())
+		r := &run{corner: on, bypass: func(t float64) profile {
+			return b.profileAt(m, between, on, place{middle.leg, even(t)}, span.Mid()+(t-middle.t)/guide.Range.Len())
 		}}
 		for _, mileage := range fitting.Even(span, steps) {
 			t := middle.t + (mileage-span.Mid())*guide.Range.Len()

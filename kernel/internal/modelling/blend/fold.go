@@ -34,10 +34,10 @@ func (m *march) kinksAt(leg int) bool {
 	return isSharp || gap > geom.MinSize && (isFreeForm(before.Edge) || isFreeForm(after.Edge))
 }
 
-// edgeFrame returns the frame at a place of the edge with X along it and Z the normal of one side's face.
-func (m *march) edgeFrame(at place, side int) vec.Frame {
+// edgeFrame returns the frame at a place of the edge with X along it and Z the normal of one of its faces.
+func (m *march) edgeFrame(at place, face *remodel.Face) vec.Frame {
 	p, tangent := m.legs[at.leg].guide.Plane(at.t)
-	normal := m.cornerAt(at).faces[side].NormalAt(p).Reject(tangent).Unit()
+	normal := face.NormalAt(p).Reject(tangent).Unit()
 	return vec.Frame{Origin: p, X: tangent, Y: normal.Cross(tangent), Z: normal}
 }
 
@@ -48,15 +48,16 @@ const leastRollingPace = 0.15
 func (m *march) roughSpring(side int) remodel.Track {
 	return func(mileage float64) (p, along vec.V3, open bool) {
 		at := m.placeAt(mileage)
-		frame, width := m.edgeFrame(at, side), m.size
+		faces := m.cornerAt(at).faces
+		frame, width := m.edgeFrame(at, faces[side]), m.size
 		if m.shape.Radius > 0 {
-			width *= math.Tan(frame.Z.AngleTo(m.edgeFrame(at, 1-side).Z) / 2)
+			width *= math.Tan(frame.Z.AngleTo(m.edgeFrame(at, faces[1-side]).Z) / 2)
 		} else if m.shape.Setbacks[side] > 0 {
 			width = m.shape.Setbacks[side]
 		}
 		offset := frame.Y.Scale(-senseOf(side) * width)
 		isKink := mileage == math.Floor(mileage) && at.t == m.legs[at.leg].guide.Range.Lo && m.kinksAt(at.leg) &&
-			m.cornerAt(at).faces[side] == m.cornerAt(m.placeAt(mileage - 0.5)).faces[side]
+			faces[side] == m.cornerAt(m.placeAt(mileage - 0.5)).faces[side]
 		guide := m.legs[at.leg].guide
 		return frame.Origin.Add(offset), frame.X,
 			!isKink && guide.IsOpenBeside(at.t, offset) && guide.PaceBeside(at.t, offset) > leastRollingPace

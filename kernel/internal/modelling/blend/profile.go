@@ -80,7 +80,7 @@ type corner struct {
 	convex bool
 	// cliffs holds, for a side on which the ball rests on an edge and not on the face, that edge.
 	cliffs [2]*brep.Edge
-	// mayFlatten lets a chamfer run on where its edge fades out, since it keeps its width there.
+	// mayFlatten lets a chamfer run on where its edge fades out, and a fillet's ribbon come up to its tip.
 	mayFlatten bool
 }
 

@@ -61,9 +61,7 @@ func (r *ribbon) profileAt(t float64) (profile, error) {
 	if r.law != nil {
 		shape.Radius, _ = r.law.at(t)
 	}
-	on := r.corner
-	on.mayFlatten = on.mayFlatten || r.tips != [2]*profile{}
-	return on.profileAt(p, tangent, shape)
+	return r.corner.profileAt(p, tangent, shape)
 }
 
 // tipShare is the share of a ribbon beside a tip in which its faces are too nearly tangent to hold a ball.
@@ -76,9 +74,7 @@ func (r *ribbon) besideTip(end int, fraction float64) (profile, error) {
 		return at, nil
 	}
 	p, tangent := r.guide.Plane(r.guide.Range.At(math.Abs(float64(end) - tipShare)))
-	on := r.corner
-	on.mayFlatten = true
-	full, err := on.profileAt(p, tangent, r.shape)
+	full, err := r.corner.profileAt(p, tangent, r.shape)
 	at.center = at.center.Lerp(full.center, fraction)
 	for side := range 2 {
 		at.feet[side] = at.feet[side].Lerp(full.feet[side], fraction)
@@ -256,7 +252,10 @@ func (r *ribbon) fit(span vec.Interval) error {
 		if r.springs[i], err = tracks.Segment(i); err != nil {
 			return err
 		}
-		if err := r.checkAdvances(r.springs[i]); err != nil && r.bypass == nil {
+		if r.bypass != nil {
+			continue // Its inner spring turns at its own pace, and not the edge's.
+		}
+		if err := r.checkAdvances(r.springs[i]); err != nil {
 			return err
 		}
 	}

@@ -46,7 +46,7 @@ func (m *march) shapeWhole(r *run) (err error) {
 	}
 	for end, fades := range r.fades {
 		if fades {
-			r.ribbon.tips[end] = &r.stations[end*(len(r.stations)-1)].profile
+			r.ribbon.tips[end], r.ribbon.mayFlatten = &r.stations[end*(len(r.stations)-1)].profile, true
 		}
 	}
 	if m.law == nil && r.fades == [2]bool{} && m.sweepExactly(r) {

@@ -77,6 +77,17 @@ func (j *relinking) cutProfile(e *brep.Edge, sides [2]int) (curve geom.Segment, 
 	return curve, start < end && max(curve.Start().Dist(*from), curve.End().Dist(*to)) <= j.model.Tolerance()
 }
 
+// exactCurve returns the new curve of an edge between the faces at two places, if it needs no fit.
+func (j *relinking) exactCurve(e *brep.Edge, sides [2]int) (curve geom.Segment, ok bool) {
+	if curve, ok = j.shifted(e, j.stars.Sides(brep.Use{Edge: e})); ok {
+		return curve, true
+	}
+	if curve, ok = j.reconnect(e, sides); ok {
+		return curve, true
+	}
+	return j.cutProfile(e, sides)
+}
+
 func (j *relinking) moveEdge(e *brep.Edge) (err error) {
 	from, to := j.endsOf(e)
 	if from == nil && to == nil {
@@ -97,14 +108,7 @@ func (j *relinking) moveEdge(e *brep.Edge) (err error) {
 			faces[i] = nil
 		}
 	}
-	if curve, ok := j.shifted(e, j.stars.Sides(brep.Use{Edge: e})); ok {
-		j.model.Link(curve, faces[0], faces[1])
-		return nil
-	} else if curve, ok := j.reconnect(e, sides); ok {
-		j.model.Link(curve, faces[0], faces[1])
-		return nil
-	}
-	if curve, ok := j.cutProfile(e, sides); ok {
+	if curve, ok := j.exactCurve(e, sides); ok {
 		j.model.Link(curve, faces[0], faces[1])
 		return nil
 	}
@@ -120,7 +124,7 @@ func (j *relinking) moveEdge(e *brep.Edge) (err error) {
 	} else if length <= j.model.Tolerance() {
 		return nil
 	}
-	carried := j.isCarried(e)
+	carried, slack := j.isCarried(e), j.slackAlong(e)
 	curve, err := fitting.SlackCurve(func(t float64) (vec.V3, error) {
 		var point meeting
 		p, tangent := guide.Plane(t)
@@ -129,14 +133,14 @@ func (j *relinking) moveEdge(e *brep.Edge) (err error) {
 		}
 		j.note(&point, e, sides, p, tangent)
 		return point.settle(p, tangent, j.model.Tolerance())
-	}, guide.BreaksOver(span), j.slackAlong(e))
+	}, guide.BreaksOver(span), slack)
 	if err != nil {
 		return err
 	}
 	if _, tangent := guide.Plane(span.Lo); curve.Tangent(curve.Range.Lo).Dot(tangent) <= 0 || doublesBack(curve) {
 		return geom.ErrorAlong("an edge would shrink past nothing", e.Segment)
 	}
-	if j.slackAlong(e) != nil {
+	if slack != nil {
 		j.allowForStray(curve, sides)
 	}
 	j.model.Link(curve, faces[0], faces[1])

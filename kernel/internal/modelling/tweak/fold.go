@@ -4,7 +4,6 @@ import (
 	"math"
 
 	"github.com/margay-cad/margay/kernel/geom"
-	"github.com/margay-cad/margay/kernel/internal/base/fitting"
 	"github.com/margay-cad/margay/kernel/internal/base/precision"
 	"github.com/margay-cad/margay/kernel/internal/brep"
 	"github.com/margay-cad/margay/kernel/internal/modelling/remodel"
@@ -43,7 +42,11 @@ func unfoldedOffsets(f *brep.Face, distance float64, past room) (pieces []geom.S
 				extra[end] = past.around(f) * math.Abs(distance)
 			}
 		}
-		offset, err := offsetByShortcuts(profile.Part(span.Lo, span.Hi), distance, extra)
+		track, err := newUnfolded(profile.Part(span.Lo, span.Hi), distance)
+		if err != nil {
+			return nil, false
+		}
+		offset, err := track.curve(extra)
 		if err != nil {
 			return nil, false
 		}
@@ -67,10 +70,9 @@ func withLoneFolds(f *brep.Face, profile geom.Segment, open []vec.Interval, past
 	}
 	var smooth [2]bool
 	for use := range f.Uses {
-		t := f.Patch().Closest(use.Edge.Mid()).Axis(along)
-		first, last := open[0].Lo, open[len(open)-1].Hi
 		if past(use.Edge) == 0 {
-			smooth[0], smooth[1] = smooth[0] || t < first, smooth[1] || t > last
+			t := f.Patch().Closest(use.Edge.Mid()).Axis(along)
+			smooth[0], smooth[1] = smooth[0] || t < open[0].Lo, smooth[1] || t > open[len(open)-1].Hi
 		}
 	}
 	if !smooth[0] {
@@ -80,22 +82,6 @@ func withLoneFolds(f *brep.Face, profile geom.Segment, open []vec.Interval, past
 		open[len(open)-1].Hi = profile.Range.Hi
 	}
 	return open
-}
-
-// offsetByShortcuts is offsetProfile for a curve whose offset may fold.
-func offsetByShortcuts(profile geom.Segment, distance float64, extra [2]float64) (geom.Segment, error) {
-	offset, err := newUnfolded(profile, distance)
-	if err != nil {
-		return geom.Segment{}, err
-	}
-	tracks, err := fitting.Fit(func(t float64, points []vec.V3) error {
-		points[0] = offset.point(t)
-		return nil
-	}, 1, offset.breaks(extra))
-	if err != nil {
-		return geom.Segment{}, err
-	}
-	return tracks.Segment(0)
 }
 
 func isRing(c geom.Segment) bool {

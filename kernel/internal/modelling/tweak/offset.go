@@ -178,21 +178,13 @@ func offsetSpline(f *brep.Face, distance float64, past room) (geom.Surface, erro
 func offsetProfile(
 	profile geom.Segment, window vec.Interval, distance float64, extra [2]float64,
 ) (geom.Segment, error) {
-	guide := remodel.Guide{Segment: profile}
-	for _, t := range (remodel.Guide{Segment: profile.Part(window.Lo, window.Hi)}).FoldSamples() {
+	guide := remodel.Guide{Segment: profile.Part(window.Lo, window.Hi)}
+	for _, t := range guide.FoldSamples() {
 		if p, along := guide.Plane(t); guide.PaceBeside(t, rightOf(along, distance)) < 0 {
 			return geom.Segment{}, errTooTight(p)
 		}
 	}
-	tracks, err := fitting.Fit(func(t float64, points []vec.V3) error {
-		p, tangent := guide.Plane(t)
-		points[0] = p.Add(rightOf(tangent, distance))
-		return nil
-	}, 1, guide.BreaksOver(lengthened(guide, window, extra)))
-	if err != nil {
-		return geom.Segment{}, err
-	}
-	return tracks.Segment(0)
+	return (&unfolded{guide: guide, distance: distance}).curve(extra)
 }
 
 // rightOf returns the offset to the right of a direction in the XY plane.

@@ -12,7 +12,6 @@ import (
 	"slices"
 
 	"github.com/margay-cad/margay/kernel/geom"
-	"github.com/margay-cad/margay/kernel/internal/base/fault"
 	"github.com/margay-cad/margay/kernel/internal/brep"
 	"github.com/margay-cad/margay/kernel/vec"
 )
@@ -57,11 +56,11 @@ type attempt struct {
 // apply tries the short way and then the general one, which keeps a clearance if there is one.
 func apply(ctx context.Context, s *brep.Solid, changes []Change, keep *clearance) (*brep.Solid, error) {
 	solid, obstacle := relink(ctx, s, changes)
-	if obstacle == nil || fault.Is(obstacle) || ctx.Err() != nil {
+	if isFinal(ctx, obstacle) {
 		return solid, obstacle
 	}
 	solid, err := regrowAnyhow(ctx, s, changes, keep)
-	if err == nil || fault.Is(err) || ctx.Err() != nil {
+	if isFinal(ctx, err) {
 		return solid, err
 	}
 	located, ok := errors.AsType[*geom.Error](obstacle)
@@ -82,7 +81,7 @@ func regrowAnyhow(
 	for _, how := range attempts {
 		how.steps = how.steps || slices.ContainsFunc(changes, func(c Change) bool { return c.MayTurnNeighbours })
 		solid, err = regrow(ctx, s, changes, keep, how)
-		if err == nil || errors.Is(err, errNoHollow) || fault.Is(err) || ctx.Err() != nil {
+		if isFinal(ctx, err) || errors.Is(err, errNoHollow) {
 			return solid, err
 		}
 	}

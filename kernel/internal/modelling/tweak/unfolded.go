@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/margay-cad/margay/kernel/geom"
+	"github.com/margay-cad/margay/kernel/internal/base/fitting"
 	"github.com/margay-cad/margay/kernel/internal/modelling/remodel"
 	"github.com/margay-cad/margay/kernel/vec"
 )
@@ -65,4 +66,16 @@ func (u *unfolded) breaks(extra [2]float64) []float64 {
 	}
 	slices.Sort(breaks)
 	return slices.Compact(breaks)
+}
+
+// curve fits the offset, with some extra length at each end.
+func (u *unfolded) curve(extra [2]float64) (geom.Segment, error) {
+	tracks, err := fitting.Fit(func(t float64, points []vec.V3) error {
+		points[0] = u.point(t)
+		return nil
+	}, 1, u.breaks(extra))
+	if err != nil {
+		return geom.Segment{}, err
+	}
+	return tracks.Segment(0)
 }

@@ -17,6 +17,8 @@ import (
 type crest struct {
 	imprint.Region
 	fits []*brep.Face
+	// points lie all over those.
+	points []vec.V3
 }
 
 // holds reports whether a point of the cylinder is on one of its fits.
@@ -46,16 +48,12 @@ func (u *union) replaceFits() error {
 			at, crests = len(crests), append(crests, &crest{Region: imprint.Region{Face: face}})
 		}
 		crests[at].fits, u.crests[u.model.Face(place)] = append(crests[at].fits, f), crests[at]
+		crests[at].points = append(crests[at].points, points...)
 		u.im.Remove(place)
 	}
 	for _, c := range crests {
-		var points []vec.V3
-		for _, f := range c.fits {
-			own, _ := gridOver(f)
-			points = append(points, own...)
-		}
 		var err error
-		if c.Region, err = imprint.Under(c.Face, points, c.fits[0].Box.Diagonal()/gridSteps); err != nil {
+		if c.Region, err = imprint.Under(c.Face, c.points, c.fits[0].Box.Diagonal()/gridSteps); err != nil {
 			return err
 		}
 		u.im.Add(c.Region)
