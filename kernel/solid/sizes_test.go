@@ -114,7 +114,8 @@ func sweepSizes(t *testing.T, seeds uint64, draw func(dice, *trial, shape) (size
 			return
 		}
 		refusedSoFar := 0
-		for _, share := range [...]float64{0.017, 0.05, 0.12} {
+		shares := []float64{0.006, 0.017, 0.03, 0.05, 0.08, 0.12}
+		for _, share := range shares {
 			size := math.Ceil(share*2*part.Volume()/part.Area()*1000) / 1000
 			lua := fmt.Sprintf(operation.lua, size)
 			s, err := operation.build(size)

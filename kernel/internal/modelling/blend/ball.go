@@ -6,6 +6,7 @@ import (
 
 	"github.com/margay-cad/margay/kernel/geom"
 	"github.com/margay-cad/margay/kernel/internal/base/precision"
+	"github.com/margay-cad/margay/kernel/internal/brep"
 	"github.com/margay-cad/margay/kernel/internal/intersect/meet"
 	"github.com/margay-cad/margay/kernel/internal/modelling/remodel"
 	"github.com/margay-cad/margay/kernel/vec"
@@ -22,6 +23,7 @@ type ball struct {
 	// springs are the arcs along which it lies against rounds.
 	springs []border
 	face    *remodel.Face
+	trims   map[*brep.Face]*brep.Trim
 }
 
 // border is a curve with a face on its left and one on its right, as seen from outside. Nil stands for a ball's own.
@@ -38,7 +40,7 @@ func (g *rolling) ballAt(center vec.V3, convex bool) *ball {
 			return b
 		}
 	}
-	g.balls = append(g.balls, &ball{center: center, convex: convex})
+	g.balls = append(g.balls, &ball{center: center, convex: convex, trims: map[*brep.Face]*brep.Trim{}})
 	return g.balls[len(g.balls)-1]
 }
 

@@ -31,6 +31,7 @@ func overCliffs(t *testing.T, s *brep.Solid, on vec.V3, radius float64) *brep.So
 	}
 	plan, err := NewPlan(s, picked, brep.Name{})
 	require.NoError(t, err)
+	plan.memory = newMemory()
 	rounded, err := plan.roll(t.Context(), Shape{Radius: radius}, manner{cliffs: true})
 	require.NoError(t, err)
 	require.NoError(t, rounded.Check(t.Context()))

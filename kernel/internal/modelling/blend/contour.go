@@ -99,6 +99,17 @@ func isFreeForm(e *brep.Edge) bool {
 	return true
 }
 
+// endsAtSmoothEdge reports whether one of a contour's faces runs on smoothly into another at an end.
+func (p *Plan) endsAtSmoothEdge(c *contour) bool {
+	for end := 0; end < 2 && !c.closed; end++ {
+		spokes := p.around(c.terminal(end))
+		if p.stars.IsSmooth(spokes[len(spokes)-1].Edge) || p.stars.IsSmooth(spokes[1%len(spokes)].Edge) {
+			return true
+		}
+	}
+	return false
+}
+
 // sharpBeside returns the other sharp edges at the start of a use.
 func (p *Plan) sharpBeside(leaving brep.Use) []remodel.Spoke {
 	return slices.DeleteFunc(p.around(leaving)[1:], func(s remodel.Spoke) bool { return p.stars.IsSmooth(s.Edge) })
@@ -111,7 +122,8 @@ const fadeAngle = 10 * brep.SmoothSine
 // fadesAt reports whether the faces of an edge become tangent at the start of a use.
 func (p *Plan) fadesAt(leaving brep.Use) bool {
 	sides, at := p.stars.Sides(leaving), leaving.From().Point
-	return p.solid.Faces()[sides[0]].NormalAt(at).Dist(p.solid.Faces()[sides[1]].NormalAt(at)) < fadeAngle
+	return p.solid.Faces()[sides[0]].NormalAt(at).Dist(p.solid.Faces()[sides[1]].NormalAt(at)) <
+		max(fadeAngle, p.stars.Kink())
 }
 
 // terminal returns the use that leaves the vertex at the start (0) or the end (1) of an open contour.

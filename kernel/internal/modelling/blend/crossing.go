@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/margay-cad/margay/kernel/geom"
+	"github.com/margay-cad/margay/kernel/internal/base/precision"
 	"github.com/margay-cad/margay/kernel/internal/brep"
 	"github.com/margay-cad/margay/kernel/internal/modelling/remodel"
 	"github.com/margay-cad/margay/kernel/vec"
@@ -40,11 +41,11 @@ func (m *march) exitsOf(f *remodel.Face) []exit {
 	var exits []exit
 	for use := range outward(f) {
 		e := use.Edge
-		if m.taken[e] || m.endsAt(e) || len(m.solid.Ring(e)) != 2 {
+		if m.taken[e] || len(m.solid.Ring(e)) != 2 || m.endsAt(e) && !(m.rollsOn && m.stars.IsSmooth(e)) {
 			continue
 		}
 		found := exit{Use: use, curve: e.Segment, smooth: m.stars.IsSmooth(e)}
-		if !found.smooth && !(m.cliffs && m.shape.Radius > 0 && m.isConvex(e) != m.convex) {
+		if !found.smooth && !(m.cliffs && m.isConvex(e) != m.convex) {
 			continue
 		}
 		if found.smooth && (onContour[e.From] || onContour[e.To]) {
@@ -97,10 +98,16 @@ func (w *walk) offFace(side int, next station, offer func(crossing)) {
 			return depth
 		}
 		slack := w.slack(e.Edge)
-		if depth(w.here) < -slack || depth(next) >= -slack {
+		if depth(w.here) < -slack {
 			continue
 		}
-		at, ok := w.where(w.on, w.here, next, w.end, depth)
+		beyond := next
+		if depth(next) >= -slack {
+			if beyond = w.nearestTo(e, side, next); depth(beyond) >= -slack {
+				continue
+			}
+		}
+		at, ok := w.where(w.on, w.here, beyond, w.end, depth)
 		if _, distance := e.depth(at.feet[side], at.normals[side]); !ok || distance > 2*slack {
 			continue
 		}
@@ -114,27 +121,55 @@ func (w *walk) offFace(side int, next station, offer func(crossing)) {
 	}
 }
 
+// nearestTo returns the station, up to the next, whose foot is nearest an edge. A foot may pass over that and come back
+// within one step.
+func (w *walk) nearestTo(e exit, side int, next station) station {
+	nearing := func(at station) float64 {
+		here, _ := e.depth(at.feet[side], at.normals[side])
+		ahead, _ := e.depth(at.feet[side].AddScaled(at.heading, senseOf(w.end)*geom.MinSize), at.normals[side])
+		return (here - ahead) / geom.MinSize
+	}
+	if nearing(w.here) > precision.Grazing && nearing(next) < -precision.Grazing {
+		if at, ok := w.where(w.on, w.here, next, w.end, nearing); ok {
+			return at
+		}
+	}
+	return next
+}
+
 // slack returns how far a foot may be from an edge and count as on it.
 func (g *rolling) slack(e *brep.Edge) float64 { return 2 * max(e.Tolerance, g.tolerance) }
 
-// offCliff offers the stations at which a ball that rolls on an edge comes down on one of its faces, or passes to
+// overhang returns how far a blend that keeps to a cliff is from coming down on the face on the left of a use of that.
+func (m *march) overhang(at station, side int, cliff brep.Use) float64 {
+	if m.shape.Radius == 0 {
+		return m.shape.Setbacks[side] - at.feet[side].Dist(at.center)
+	}
+	normal := m.face(m.stars.Sides(cliff)[0]).NormalAt(at.feet[side])
+	depth, _ := exit{Use: cliff, curve: cliff.Edge.Segment}.depth(at.center, normal)
+	return -depth
+}
+
+// offCliff offers the stations at which a foot that keeps to an edge comes down on one of its faces, or passes to
 // the next edge.
 func (w *walk) offCliff(side int, next station, offer func(crossing)) {
 	cliff := w.on.cliffs[side]
 	for _, use := range [2]brep.Use{{Edge: cliff}, {Edge: cliff, Reversed: true}} {
-		face, rim := w.face(w.stars.Sides(use)[0]), exit{Use: use, curve: cliff.Segment}
-		overhang := func(at station) float64 {
-			depth, _ := rim.depth(at.center, face.NormalAt(at.feet[side]))
-			return -depth
-		}
-		if overhang(next) < -w.slack(cliff) {
+		face := w.face(w.stars.Sides(use)[0])
+		overhang := func(at station) float64 { return w.overhang(at, side, use) }
+		if overhang(next) < -w.slack(cliff) && (w.shape.Radius > 0 || w.sameSurface(face, w.on.faces[side])) {
 			if at, ok := w.where(w.on, w.here, next, w.end, overhang); ok {
 				c := crossing{at, w.on, side}
 				c.to.faces[side], c.to.cliffs[side] = face, nil
 				offer(c)
 			}
 		}
-		short := func(at station) float64 { return at.center.Sub(use.From().Point).Dot(use.Direction()) }
+		short := func(at station) float64 {
+			if w.shape.Radius == 0 {
+				at.center = at.feet[side]
+			}
+			return at.center.Sub(use.From().Point).Dot(use.Direction())
+		}
 		isNear := next.feet[side].Dist(use.From().Point) <= stretch*next.feet[side].Dist(w.here.feet[side])
 		if cliff.From == cliff.To || !isNear || short(next) >= -w.slack(cliff) {
 			continue
@@ -174,5 +209,5 @@ func (w *walk) cross(c crossing) {
 
 // mostGap is the jump of a foot that a smooth edge can account for.
 func (g *rolling) mostGap() float64 {
-	return math.Min(10*brep.SmoothSine*g.size+4*g.tolerance, geom.MaxTolerance/2)
+	return math.Min(max(10*brep.SmoothSine, 2*g.stars.Kink())*g.size+4*g.tolerance, geom.MaxTolerance/2)
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/margay-cad/margay/kernel/geom"
+	"github.com/margay-cad/margay/kernel/internal/brep"
 	"github.com/margay-cad/margay/kernel/internal/modelling/imprint"
 	"github.com/margay-cad/margay/kernel/internal/modelling/remodel"
 	"github.com/margay-cad/margay/kernel/vec"
@@ -69,7 +70,12 @@ func (t *trimming) addEndFaces() {
 		}
 		plane := geom.Plane{Frame: vec.NewFrame(vertex, outward, vec.V3{})}
 		face := t.addFace(t.model, plane, vertex, outward, r.ribbon.face)
-		reach := leastOvershoot * r.end(e.end).width(t.shape)
+		reach := 0.0
+		for _, each := range t.runs() {
+			if each.march == e.march {
+				reach = max(reach, 2*each.width(t.shape))
+			}
+		}
 		region, err := imprint.Under(face, []vec.V3{vertex}, reach)
 		if err != nil {
 			continue
@@ -85,6 +91,8 @@ func (t *trimming) addEndFaces() {
 		t.im.Reach(region.Trim.Box)
 		t.im.Add(region)
 		t.endFaces = append(t.endFaces, face)
-		t.patches = append(t.patches, patch{Region: region, zone: region.Trim.Box, samples: corners, grown: grown})
+		t.patches = append(t.patches, patch{
+			Region: region, zone: region.Trim.Box, samples: corners, grown: grown, trims: map[*brep.Face]*brep.Trim{},
+		})
 	}
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/margay-cad/margay/kernel/geom"
 	"github.com/margay-cad/margay/kernel/internal/base/fitting"
 	"github.com/margay-cad/margay/kernel/internal/base/numeric"
+	"github.com/margay-cad/margay/kernel/internal/base/precision"
 	"github.com/margay-cad/margay/kernel/vec"
 )
 
@@ -20,6 +21,11 @@ func (r *ribbon) breaksOver(span vec.Interval) []float64 {
 			if len(knots) > 0 && r.cliffs[side] == nil {
 				crossings = append(crossings, r.knotCrossings(own, side, d, knots)...)
 			}
+		}
+	}
+	for end, tip := range r.tips {
+		if tip != nil && r.tipShare > precision.Grazing {
+			crossings = append(crossings, r.guide.Range.At(math.Abs(float64(end)-r.tipShare)))
 		}
 	}
 	// A piece of next to no length would be fitted by rounding errors.

@@ -36,6 +36,10 @@ type path struct {
 	overruns [2]bool
 }
 
+func (p *path) getsAnywhere() bool {
+	return p.balls != [2]*ball{} || slices.ContainsFunc(p.runs, func(r *run) bool { return !r.isPoint() })
+}
+
 // run is a stretch of a blend between the same two surfaces.
 type run struct {
 	corner
@@ -45,9 +49,18 @@ type run struct {
 	// bypass gives the cross-sections along the leg, if the run is part of one.
 	bypass func(t float64) profile
 	ribbon *ribbon
+	shaped *shaped
 }
 
 func (r *run) end(end int) station { return r.stations[end*(len(r.stations)-1)] }
+
+// width returns that of the widest station.
+func (r *run) width(shape Shape) (widest float64) {
+	for _, at := range r.stations {
+		widest = max(widest, at.width(shape))
+	}
+	return widest
+}
 
 // pathThrough marches both ways from a seed.
 func (m *march) pathThrough(ctx context.Context, on corner, seed station) (*path, error) {

@@ -1,10 +1,12 @@
 package blend
 
 import (
+	"fmt"
 	"math"
 	"slices"
 
 	"github.com/margay-cad/margay/kernel/geom"
+	"github.com/margay-cad/margay/kernel/internal/base/precision"
 	"github.com/margay-cad/margay/kernel/internal/brep"
 	"github.com/margay-cad/margay/kernel/internal/intersect/meet"
 	"github.com/margay-cad/margay/kernel/internal/modelling/imprint"
@@ -19,10 +21,33 @@ func (t *trimming) checkOutcome(solid *brep.Solid) error {
 			return t.obstacle()
 		}
 	}
+	if t.goesAgainstItsSense(solid) {
+		return t.obstacle()
+	}
 	if len(solid.Shells()) > 1 && len(solid.Lumps()) > len(t.solid.Lumps()) {
 		return &geom.Error{Reason: "it would cut the solid apart", Curves: t.Curves()}
 	}
 	return nil
+}
+
+// goesAgainstItsSense reports whether blends that can only take material away have added some, or the reverse. Faces
+// that are extended far can close up around such a place.
+func (t *trimming) goesAgainstItsSense(solid *brep.Solid) bool {
+	convex := t.marches[0].convex
+	if slices.ContainsFunc(t.marches, func(m *march) bool { return m.convex != convex }) {
+		return false
+	}
+	slack := max(4*t.looser, 4*t.tolerance, precision.Grazing*t.size)
+	for _, f := range solid.Faces() {
+		if slices.Contains(t.solid.Faces(), f) {
+			continue
+		}
+		side, sure := t.solid.Classify(f.InteriorPoint(), slack)
+		if sure && side != brep.OnBoundary && (side == brep.Outside) == convex {
+			return true
+		}
+	}
+	return false
 }
 
 // isOvershot reports whether a solid has closed up further in than a contour's blend, where no other blend took it
@@ -107,6 +132,9 @@ func (t *trimming) obstacle() error {
 			return m.refusal
 		}
 	}
+	if err := t.checkWidth(); err != nil {
+		return err
+	}
 	for _, r := range t.runs() {
 		for end := range 2 {
 			if r.stalls(end) {
@@ -126,6 +154,18 @@ func (t *trimming) obstacle() error {
 		}
 	}
 	return &geom.Error{Reason: "it runs into faces or other blends that cannot be joined to it", Curves: t.Curves()}
+}
+
+// checkWidth refuses a blend that is hardly wider than the gaps between the faces around it.
+func (t *trimming) checkWidth() error {
+	const leastGaps = 8
+	for _, r := range t.runs() {
+		if r.width(t.shape) < leastGaps*t.tolerance && r.fades == [2]bool{} {
+			reason := fmt.Sprintf("it is too narrow for a part whose faces have gaps of %.2g mm here", t.tolerance)
+			return geom.ErrorAlong(reason, r.march.legs[r.end(0).place.leg].Edge.Segment)
+		}
+	}
+	return nil
 }
 
 // crossedEdges returns the refusal for the sharp edges that the springs run over, other than those at their ends.

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/margay-cad/margay/kernel/internal/brep"
 	"github.com/margay-cad/margay/kernel/internal/modelling/imprint"
 	"github.com/margay-cad/margay/kernel/internal/modelling/remodel"
 	"github.com/margay-cad/margay/kernel/vec"
@@ -20,11 +21,13 @@ type patch struct {
 	tangent []*remodel.Face
 	// grown are the faces that may grow to meet it.
 	grown map[*remodel.Face]bool
+	// trims holds its own region and those under it, from one try to the next.
+	trims map[*brep.Face]*brep.Trim
 }
 
 func (t *trimming) addPatches() error {
 	for _, r := range t.runs() {
-		region, err := t.region(r.ribbon.face, nil, func() (imprint.Region, error) {
+		region, err := regionOf(r.ribbon.face, r.shaped.trims, func() (imprint.Region, error) {
 			return imprint.Within(r.ribbon.face, r.outline(), t.tolerance)
 		})
 		if err != nil {
@@ -33,14 +36,14 @@ func (t *trimming) addPatches() error {
 		t.patches = append(t.patches, t.patchOf(r, region))
 	}
 	for _, b := range t.balls {
-		region, err := t.region(b.face, nil, func() (imprint.Region, error) {
+		region, err := regionOf(b.face, b.trims, func() (imprint.Region, error) {
 			return imprint.Under(b.face, b.feet, t.size/4)
 		})
 		if err != nil {
 			return err
 		}
 		zone := vec.BoxOf(b.center).Grow(2 * t.size)
-		t.patches = append(t.patches, patch{Region: region, zone: zone, samples: b.feet, tangent: b.touched})
+		t.patches = append(t.patches, patch{Region: region, zone: zone, samples: b.feet, tangent: b.touched, trims: b.trims})
 	}
 	for _, p := range t.patches {
 		t.im.Reach(p.zone)
@@ -52,7 +55,7 @@ func (t *trimming) addPatches() error {
 }
 
 func (t *trimming) patchOf(r marched, region imprint.Region) patch {
-	p := patch{Region: region, zone: region.Trim.Box, tangent: slices.Clone(r.faces[:])}
+	p := patch{Region: region, zone: region.Trim.Box, tangent: slices.Clone(r.faces[:]), trims: r.shaped.trims}
 	for _, at := range r.stations {
 		p.zone = p.zone.With(r.march.point(at.place))
 		p.samples = append(p.samples, at.feet[0], at.feet[1], at.feet[0].Lerp(at.feet[1], 0.5))
@@ -133,14 +136,16 @@ func (t *trimming) under(p patch, f *remodel.Face) (imprint.Region, error) {
 // samplesAcross is how many samples a ribbon has at each station.
 const samplesAcross = 3
 
-func (t *trimming) region(of, under *remodel.Face, find func() (imprint.Region, error)) (imprint.Region, error) {
-	key := [2]*remodel.Face{of, under}
-	if known, ok := t.regions[key]; ok {
-		return known, nil
+// regionOf finds a region of a face, unless it is on record.
+func regionOf(
+	f *remodel.Face, record map[*brep.Face]*brep.Trim, find func() (imprint.Region, error),
+) (imprint.Region, error) {
+	if known, ok := record[f.Source()]; ok && known.Surface == f.Surface {
+		return imprint.Region{Face: f, Trim: known}, nil
 	}
 	region, err := find()
 	if err == nil {
-		t.regions[key] = region
+		record[f.Source()] = region.Trim
 	}
 	return region, err
 }

@@ -11,12 +11,9 @@
 package blend
 
 import (
-	"context"
-	"errors"
 	"math"
 
 	"github.com/margay-cad/margay/kernel/geom"
-	"github.com/margay-cad/margay/kernel/internal/base/fault"
 	"github.com/margay-cad/margay/kernel/internal/base/precision"
 	"github.com/margay-cad/margay/kernel/internal/brep"
 	"github.com/margay-cad/margay/kernel/internal/modelling/remodel"
@@ -35,17 +32,22 @@ type Plan struct {
 	kink float64
 	// squareEnds lets a blend that nothing else cuts off end in a face of its own.
 	squareEnds bool
+	memory     *memory
 }
 
 // NewPlan takes the given edges and those that continue them tangentially. New faces get the name's feature and role.
 func NewPlan(s *brep.Solid, picked []brep.Use, name brep.Name) (*Plan, error) {
-	return newPlan(s, picked, name, brep.SmoothSine, func(*brep.Edge) bool { return true })
+	blank := Plan{solid: s, stars: remodel.NewStars(s), name: name, kink: brep.SmoothSine}
+	return blank.withEdges(picked, anyEdge)
 }
 
-func newPlan(
-	s *brep.Solid, picked []brep.Use, name brep.Name, kink float64, mayAdd func(*brep.Edge) bool,
-) (*Plan, error) {
-	p := &Plan{solid: s, stars: remodel.NewStars(s), taken: map[*brep.Edge]bool{}, name: name, kink: kink}
+func anyEdge(*brep.Edge) bool { return true }
+
+// withEdges returns a like plan for other edges, and for those that continue them and may be added.
+func (p *Plan) withEdges(picked []brep.Use, mayAdd func(*brep.Edge) bool) (*Plan, error) {
+	like := *p
+	like.uses, like.taken = nil, map[*brep.Edge]bool{}
+	p = &like
 	for _, first := range picked {
 		if _, err := p.stars.Around(first); err != nil {
 			return nil, err
@@ -84,7 +86,7 @@ func (p *Plan) takeChain(first brep.Use, mayAdd func(*brep.Edge) bool) error {
 
 // continues reports whether one edge carries on from another of its kind, both of which leave a vertex.
 func (p *Plan) continues(from, next brep.Use) bool {
-	return opposed(from, next) && !p.stars.IsSmooth(next.Edge) && p.isConvex(next.Edge) == p.isConvex(from.Edge)
+	return p.opposed(from, next) && !p.stars.IsSmooth(next.Edge) && p.isConvex(next.Edge) == p.isConvex(from.Edge)
 }
 
 // slightKink is the angle up to which a blend that cannot end at a vertex is taken on past it. It would otherwise
@@ -106,8 +108,15 @@ func (p *Plan) grazes(spokes []remodel.Spoke, next remodel.Spoke) bool {
 	return first.Direction().Add(next.Direction()).Len() < p.kink && p.isConvex(next.Edge) == p.isConvex(first.Edge)
 }
 
-// opposed reports whether two edges leave a vertex in opposite directions.
-func opposed(a, b brep.Use) bool { return a.Direction().Add(b.Direction()).Len() < brep.SmoothSine }
+// opposed reports whether two edges leave a vertex in opposite directions. A kink between the faces makes a greater
+// one between the edges.
+func (p *Plan) opposed(a, b brep.Use) bool {
+	kink := p.stars.Kink()
+	if kink > brep.SmoothSine {
+		kink *= 3
+	}
+	return a.Direction().Add(b.Direction()).Len() < kink
+}
 
 func (p *Plan) isConvex(e *brep.Edge) bool {
 	return p.stars.Sine(e, e.Range.At(precision.OffMiddle)) > 0
@@ -140,61 +149,10 @@ func (p *Plan) addFace(m *remodel.Model, s geom.Surface, at, outward vec.V3, bet
 func (p *Plan) overshoot(leaving brep.Use) float64 {
 	reach := 0.0
 	for _, s := range p.around(leaving)[1:] {
-		if !opposed(leaving, s.Use) {
+		if !p.opposed(leaving, s.Use) {
 			lean := math.Abs(s.Direction().Dot(leaving.Direction()))
 			reach = max(reach, leastOvershoot*(1+lean)/max(math.Sqrt(1-lean*lean), 0.2))
 		}
 	}
 	return reach
-}
-
-// way is one way to carry out a plan.
-type way func(context.Context, Shape) (*brep.Solid, error)
-
-// errNoUse tells that a way does not apply. Its own reason is no obstacle to the others.
-var errNoUse = errors.New("the blend does not keep to the faces of its edges")
-
-// Apply blends the edges.
-func (p *Plan) Apply(ctx context.Context, shape Shape) (*brep.Solid, error) {
-	return firstThatWorks(ctx, shape, p.atOnceTheShortWay, p.dividedAtTurns, p.theGeneralWays)
-}
-
-// theGeneralWays tries the likeliest first. Where convex and concave blends meet, one kind has to roll over the other.
-func (p *Plan) theGeneralWays(ctx context.Context, shape Shape) (*brep.Solid, error) {
-	var ways []way
-	if wider, err := newPlan(p.solid, p.uses, p.name, slightKink, func(*brep.Edge) bool { return true }); err == nil {
-		if len(wider.uses) > len(p.uses) {
-			ways = append(ways, wider.Apply)
-		}
-	}
-	lastResort := *p
-	lastResort.squareEnds = true
-	orders, mixed := p.orders(), p.hasMixedVertex()
-	if !mixed {
-		ways = append(ways, p.atOnceTheGeneralWay)
-	}
-	for _, order := range orders {
-		ways = append(ways, p.inStages(order))
-	}
-	if mixed && len(orders) > 0 {
-		ways = append(ways, p.atOnceTheGeneralWay, lastResort.inStages(orders[0]))
-	}
-	return firstThatWorks(ctx, shape, append(ways, lastResort.atOnceTheGeneralWay)...)
-}
-
-// firstThatWorks returns the first success, or else the first refusal that names an obstacle.
-func firstThatWorks(ctx context.Context, shape Shape, ways ...way) (*brep.Solid, error) {
-	var refusal error
-	for _, try := range ways {
-		solid, err := try(ctx, shape)
-		switch {
-		case err == nil || fault.Is(err):
-			return solid, err
-		case ctx.Err() != nil:
-			return nil, ctx.Err()
-		case refusal == nil || refusal == errNoUse: //nolint:errorlint // It is never wrapped.
-			refusal = err
-		}
-	}
-	return nil, refusal
 }

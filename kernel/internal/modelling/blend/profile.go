@@ -78,7 +78,7 @@ func apexOf(center vec.V3, ends [2]vec.V3) (apex vec.V3, weight float64) {
 type corner struct {
 	faces  [2]*remodel.Face
 	convex bool
-	// cliffs holds, for a side on which the ball rests on an edge and not on the face, that edge.
+	// cliffs holds, for a side on which the foot keeps to an edge and not to the face, that edge.
 	cliffs [2]*brep.Edge
 	// mayFlatten lets a chamfer run on where its edge fades out, and a fillet's ribbon come up to its tip.
 	mayFlatten bool
@@ -114,7 +114,11 @@ func (c corner) profileAt(p, tangent vec.V3, shape Shape) (profile, error) {
 	var at profile
 	var gaps [2]float64
 	for i := range c.faces {
-		gaps[i], at.normals[i] = c.signedDist(i, p)
+		if shape.Radius == 0 {
+			gaps[i], at.normals[i] = c.faces[i].SignedDist(p)
+		} else {
+			gaps[i], at.normals[i] = c.signedDist(i, p)
+		}
 	}
 	sine := at.normals[0].Cross(at.normals[1]).Dot(tangent)
 	if (math.Abs(sine) < brep.SmoothSine || sine > 0 != c.convex) && !c.mayFlatten {
@@ -170,9 +174,15 @@ func (c corner) bevel(at profile, p, tangent vec.V3, shape Shape) (profile, erro
 			continue
 		}
 		at.feet[i] = p.AddScaled(inward[i], setback)
-		if !c.slide(&at, i, func(q, normal vec.V3, gap float64) vec.V3 {
-			return solve3(normal, q.Sub(p).Unit(), tangent, -gap, setback-q.Dist(p), p.Sub(q).Dot(tangent))
-		}) || at.feet[i].Sub(p).Dot(inward[i]) <= 0 {
+		var stands bool
+		if c.cliffs[i] != nil {
+			stands = c.perch(&at, i, p, tangent)
+		} else {
+			stands = c.slide(&at, i, func(q, normal vec.V3, gap float64) vec.V3 {
+				return solve3(normal, q.Sub(p).Unit(), tangent, -gap, setback-q.Dist(p), p.Sub(q).Dot(tangent))
+			})
+		}
+		if !stands || at.feet[i].Sub(p).Dot(inward[i]) <= 0 {
 			return at, errNoRoom(p)
 		}
 	}
@@ -189,6 +199,25 @@ func (c corner) bevel(at profile, p, tangent vec.V3, shape Shape) (profile, erro
 		}
 	}
 	return at, nil
+}
+
+// perch moves a chamfer's foot along its cliff into the plane through p at right angles to the tangent.
+func (c corner) perch(at *profile, side int, p, tangent vec.V3) bool {
+	cliff := remodel.Guide{Segment: c.cliffs[side].Segment}
+	t := cliff.Closest(at.feet[side])
+	for range 30 {
+		foot, along := cliff.Plane(t)
+		miss, lean := p.Sub(foot).Dot(tangent), along.Dot(tangent)
+		if math.Abs(lean) < slightKink {
+			break
+		}
+		if math.Abs(miss) <= 10*geom.Noise(foot) {
+			at.feet[side], at.normals[side] = foot, c.faces[side].NormalAt(foot)
+			return true
+		}
+		t += miss / lean / cliff.Speed(t)
+	}
+	return false
 }
 
 // slide moves one foot by Newton's steps until it is on its face.

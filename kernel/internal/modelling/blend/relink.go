@@ -25,7 +25,7 @@ func (p *Plan) atOnceTheShortWay(ctx context.Context, shape Shape) (*brep.Solid,
 	if shape.EndRadius != 0 {
 		return nil, errNoUse
 	}
-	solid, err := p.relink(ctx, shape)
+	solid, err := p.once(ctx, shape, true, p.relink)
 	if err != nil && !fault.Is(err) {
 		return nil, errNoUse
 	}

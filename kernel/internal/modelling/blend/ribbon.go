@@ -26,6 +26,8 @@ type ribbon struct {
 	law *radiusLaw
 	// tips are the cross-sections at the ends where the ribbon narrows to a point.
 	tips [2]*profile
+	// tipShare is the share of it beside a tip in which its faces are too nearly tangent to hold a ball.
+	tipShare float64
 	// bypass, if set, gives the cross-sections.
 	bypass func(t float64) profile
 	// pivot, if set, is the one place of a ball that only turns; the guide is then its spring on the side turning.
@@ -50,8 +52,8 @@ func (r *ribbon) profileAt(t float64) (profile, error) {
 		return at, nil
 	}
 	for end, tip := range r.tips {
-		if share := math.Abs(t-r.guide.Range.At(float64(end))) / r.guide.Range.Len(); tip != nil && share < tipShare {
-			return r.besideTip(end, share/tipShare)
+		if share := math.Abs(t-r.guide.Range.At(float64(end))) / r.guide.Range.Len(); tip != nil && share < r.tipShare {
+			return r.besideTip(end, share/r.tipShare)
 		}
 	}
 	shape := r.shape
@@ -64,16 +66,13 @@ func (r *ribbon) profileAt(t float64) (profile, error) {
 	return r.corner.profileAt(p, tangent, shape)
 }
 
-// tipShare is the share of a ribbon beside a tip in which its faces are too nearly tangent to hold a ball.
-const tipShare = 1e-4
-
 // besideTip returns the cross-section a fraction of the way from a tip to the end of that share.
 func (r *ribbon) besideTip(end int, fraction float64) (profile, error) {
 	at := *r.tips[end]
-	if fraction*tipShare*r.guide.Range.Len() <= geom.FitTolerance {
+	if fraction*r.tipShare*r.guide.Range.Len() <= geom.FitTolerance {
 		return at, nil
 	}
-	p, tangent := r.guide.Plane(r.guide.Range.At(math.Abs(float64(end) - tipShare)))
+	p, tangent := r.guide.Plane(r.guide.Range.At(math.Abs(float64(end) - r.tipShare)))
 	full, err := r.corner.profileAt(p, tangent, r.shape)
 	at.center = at.center.Lerp(full.center, fraction)
 	for side := range 2 {
@@ -174,7 +173,10 @@ func (r *ribbon) keepsItsProfile(middle profile) bool {
 		motion, ok := r.carry(r.guide.Range.At(fraction))
 		for i := 0; ok && i < 2; i++ {
 			gap, normal := r.faces[i].SignedDist(motion.Point(middle.feet[i]))
-			if r.cliffs[i] != nil {
+			if r.cliffs[i] != nil && r.shape.Radius == 0 {
+				foot := motion.Point(middle.feet[i])
+				gap = foot.Dist(r.cliffs[i].Curve.Point(r.cliffs[i].Curve.Closest(foot, r.cliffs[i].Curve.Domain())))
+			} else if r.cliffs[i] != nil {
 				gap, normal = r.signedDist(i, motion.Point(middle.center))
 				gap -= r.offset(r.shape.Radius)
 			}

@@ -22,8 +22,6 @@ type rolling struct {
 	size float64
 	manner
 	tolerance float64
-	// extended holds the longer surface for each one with borders that the blends may run past.
-	extended map[geom.Surface]geom.Surface
 
 	// tight holds the pairs of faces between which a short stretch of the blend does not fit. Its neighbours run on
 	// across it instead.
@@ -36,17 +34,26 @@ type rolling struct {
 
 // manner holds the choices that a blend has where it does not simply fit.
 type manner struct {
-	// cliffs lets a ball roll on an edge of the other convexity. Otherwise it keeps to its surface, and the face beyond
+	// cliffs lets a foot keep to an edge of the other convexity. Otherwise it keeps to its surface, and the face beyond
 	// that edge grows to meet it.
 	cliffs bool
 	// bypassing takes it round the bends of free-form edges that are too tight, and over their slight kinks.
 	// Otherwise it runs on, to be cut off.
 	bypassing bool
+	// rollsOn lets a foot pass a smooth edge that starts at an end of the contour. Otherwise it keeps to its surface.
+	rollsOn bool
 }
 
 func (p *Plan) atOnceTheGeneralWay(ctx context.Context, shape Shape) (*brep.Solid, error) {
+	return p.once(ctx, shape, false, p.inEachManner)
+}
+
+func (p *Plan) inEachManner(ctx context.Context, shape Shape) (*brep.Solid, error) {
 	manners := []manner{{bypassing: true}, {}}
-	if shape.Radius > 0 {
+	if slices.ContainsFunc(p.contours(false), p.endsAtSmoothEdge) {
+		manners = append(manners, manner{rollsOn: true})
+	}
+	if shape.Angle == 0 {
 		manners = append(manners, manner{cliffs: true})
 	}
 	ways := make([]way, len(manners))
@@ -76,7 +83,7 @@ func (p *Plan) newRolling(shape Shape, how manner, tight map[[2]*brep.Face]bool)
 	g := &rolling{
 		tight: tight,
 		Plan:  p, model: remodel.New(p.solid), shape: shape, size: shape.Size(), manner: how,
-		tolerance: geom.Tolerance, extended: map[geom.Surface]geom.Surface{},
+		tolerance: geom.Tolerance,
 	}
 	for _, use := range p.uses {
 		for _, s := range slices.Concat(p.around(use), p.around(use.Twin())) {
@@ -132,16 +139,18 @@ func (g *rolling) findBlends(ctx context.Context) error {
 }
 
 // margin is how far past their borders faces and edges are carried on.
-func (g *rolling) margin() float64 { return 4 * g.size }
+func (g *rolling) margin() float64 { return marginFor(g.size) }
+
+func marginFor(size float64) float64 { return 4 * size }
 
 // face returns a face of the source, on a surface that reaches past it.
 func (g *rolling) face(place int) *remodel.Face {
 	f := g.model.Face(place)
 	if own := f.Source().Surface; !remodel.IsAnalytic(own) {
-		if g.extended[own] == nil {
-			g.extended[own] = remodel.Extended(own, g.margin())
+		if g.memory.extended[own] == nil {
+			g.memory.extended[own] = remodel.Extended(own, g.margin())
 		}
-		f.Surface = g.extended[own]
+		f.Surface = g.memory.extended[own]
 	}
 	return f
 }
@@ -205,17 +214,7 @@ func (g *rolling) raiseFaces(ctx context.Context) error {
 		}
 	}
 	runs := g.runs()
-	refusals := make([]error, len(runs))
-	err := parallel.Each(ctx, len(runs), 1, func(i int) error {
-		refusals[i] = runs[i].march.shapeRibbon(runs[i].run)
-		return nil
-	})
-	for i, r := range runs {
-		if (refusals[i] != nil || r.stalls(0) || r.stalls(1)) && r.isShortPart() {
-			g.tight[r.sources()] = true
-		}
-	}
-	if err := cmp.Or(err, cmp.Or(refusals...)); err != nil {
+	if err := g.shapeRibbons(ctx, runs); err != nil {
 		return err
 	}
 	for _, r := range runs {
@@ -234,6 +233,34 @@ func (g *rolling) raiseFaces(ctx context.Context) error {
 		b.raise(g)
 	}
 	return nil
+}
+
+// shapeRibbons gives each run its ribbon, and notes the short ones that do not fit.
+func (g *rolling) shapeRibbons(ctx context.Context, runs []marched) (refusal error) {
+	var fresh []marched
+	for _, r := range runs {
+		if r.march.recall(r.run) {
+			fresh = append(fresh, r)
+		}
+	}
+	err := parallel.Each(ctx, len(fresh), 1, func(i int) error {
+		r := *fresh[i].run
+		r.stations = slices.Clone(r.stations)
+		r.shaped.refusal = fresh[i].march.shapeRibbon(&r)
+		r.shaped.stations, r.shaped.ribbon = r.stations, r.ribbon
+		return nil
+	})
+	if err != nil {
+		return err
+	}
+	for _, r := range runs {
+		r.adopt()
+		if (r.shaped.refusal != nil || r.stalls(0) || r.stalls(1)) && r.isShortPart() {
+			g.tight[r.sources()] = true
+		}
+		refusal = cmp.Or(refusal, r.shaped.refusal)
+	}
+	return refusal
 }
 
 // measureGaps allows for what a run misses its neighbours by, and tells its balls where it touches them.

@@ -52,7 +52,13 @@ func (m *march) shapeWhole(r *run) (err error) {
 	if m.law == nil && r.fades == [2]bool{} && m.sweepExactly(r) {
 		return nil
 	}
-	return r.ribbon.fit(r.ribbon.guide.Range)
+	// Another program's fitted faces may cross each other anywhere along a good part of the way to a tip.
+	for _, r.ribbon.tipShare = range [...]float64{1e-4, 0.02, 0.15} {
+		if err = r.ribbon.fit(r.ribbon.guide.Range); err == nil || r.fades == [2]bool{} {
+			break
+		}
+	}
+	return err
 }
 
 // thin drops the stations that a change of support has left right beside another.

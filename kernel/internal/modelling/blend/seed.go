@@ -63,6 +63,9 @@ func (m *march) findPaths(ctx context.Context) error {
 		}
 		m.paths = append(m.paths, found)
 	}
+	if len(m.paths) > 0 && !slices.ContainsFunc(m.paths, (*path).getsAnywhere) {
+		return errTooTight(m.point(seeds[0].at.place))
+	}
 	return nil
 }
 
@@ -104,7 +107,17 @@ func (m *march) seedAt(where place) (s seed, err error) {
 // findSupport tells whether a seed's foot stands on its support, and else gives it the next one if there is any.
 func (m *march) findSupport(s *seed, side int) (stands, moved bool) {
 	face, foot := s.on.faces[side], s.at.feet[side]
-	if s.on.cliffs[side] != nil || face.Source().Locate(foot, 2*m.tolerance) != brep.Outside {
+	if cliff := s.on.cliffs[side]; cliff != nil {
+		for _, use := range [2]brep.Use{{Edge: cliff}, {Edge: cliff, Reversed: true}} {
+			if beyond := m.face(m.stars.Sides(use)[0]); beyond != face && m.overhang(s.at, side, use) < -m.slack(cliff) &&
+				m.shape.Radius > 0 {
+				s.on.faces[side], s.on.cliffs[side] = beyond, nil
+				return false, true
+			}
+		}
+		return true, false
+	}
+	if face.Source().Locate(foot, 2*m.tolerance) != brep.Outside {
 		return true, false
 	}
 	nearest := face.Source().Closest(foot).Dist(foot)

@@ -107,7 +107,7 @@ func (p *Plan) goesFirst(convex bool, spokes []remodel.Spoke) bool {
 	return blended[0] < sharp[0]
 }
 
-func (p *Plan) inStages(stages order) way {
+func (p *Plan) inStages(stages order, each func(*Plan, context.Context, Shape) (*brep.Solid, error)) way {
 	return func(ctx context.Context, shape Shape) (*brep.Solid, error) {
 		solid := p.solid
 		for _, uses := range stages {
@@ -115,11 +115,10 @@ func (p *Plan) inStages(stages order) way {
 			if err != nil {
 				return nil, err
 			}
-			stage.squareEnds = p.squareEnds
 			if len(stage.uses) == 0 {
 				continue
 			}
-			if solid, err = firstThatWorks(ctx, shape, stage.atOnceTheShortWay, stage.atOnceTheGeneralWay); err != nil {
+			if solid, err = each(stage, ctx, shape); err != nil {
 				return nil, err
 			}
 		}
@@ -134,7 +133,9 @@ func (p *Plan) stageOn(solid *brep.Solid, uses []brep.Use, size float64) (*Plan,
 	for _, use := range uses {
 		picked = append(picked, p.heirsOf(use, solid, size)...)
 	}
-	return newPlan(solid, picked, p.name, p.kink, func(e *brep.Edge) bool {
+	later := *p
+	later.solid, later.stars = solid, p.stars.Over(solid)
+	return later.withEdges(picked, func(e *brep.Edge) bool {
 		return !slices.ContainsFunc(p.solid.Edges(), func(old *brep.Edge) bool {
 			return !p.taken[old] && overlap(old, e)
 		})
@@ -154,6 +155,9 @@ func overlap(a, b *brep.Edge) bool {
 // edge of its kind between one of its faces and a blend, if that has covered the other.
 func (p *Plan) heirsOf(use brep.Use, solid *brep.Solid, size float64) (heirs []brep.Use) {
 	old := use.Edge
+	if len(solid.Ring(old)) > 0 {
+		return []brep.Use{use}
+	}
 	var nearest *brep.Edge
 	least := 3 * size
 	for _, e := range solid.Edges() {

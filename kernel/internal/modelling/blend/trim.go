@@ -26,37 +26,42 @@ const (
 
 // trim cuts the blends off at whatever they meet, and drops what they cover.
 func (g *rolling) trim(ctx context.Context) (*brep.Solid, error) {
-	growths := []growth{neighbours, all, none}
+	tries := []trimming{{grow: neighbours}, {grow: all}, {grow: none}, {grow: neighbours, looser: g.looser()}}
 	if g.squareEnds {
-		growths = growths[:1]
+		tries = slices.Delete(tries, 2, 3)
 	}
 	var ways []way
-	sections, regions := imprint.Sections{}, map[[2]*remodel.Face]imprint.Region{}
-	for _, grow := range growths {
+	for _, t := range tries {
 		ways = append(ways, func(ctx context.Context, _ Shape) (*brep.Solid, error) {
-			t := trimming{rolling: g, im: imprint.New(g.model), grow: grow, sections: sections, regions: regions}
+			t.rolling, t.im = g, imprint.New(g.model)
 			return t.run(ctx)
 		})
 	}
 	return firstThatWorks(ctx, g.shape, ways...)
 }
 
+// looser returns a tolerance for a last try. Where curves cross flatly, an edge that is a little off its faces puts
+// their crossing far from that of the faces.
+func (g *rolling) looser() float64 {
+	const factor, mostShare = 10, 0.02
+	return min(max(factor*g.tolerance, geom.MinSize), mostShare*g.size, geom.MaxTolerance/4)
+}
+
 // trimming is one try at that.
 type trimming struct {
 	*rolling
-	im      *imprint.Imprint
-	grow    growth
+	im   *imprint.Imprint
+	grow growth
+	// looser, if set, takes the place of the tolerance.
+	looser  float64
 	patches []patch
 	pairs   [][2]imprint.Region
-	// sections and regions are kept from one try to the next. A region is that of a patch, or of a face under one.
-	sections imprint.Sections
-	regions  map[[2]*remodel.Face]imprint.Region
 	// endFaces are those of squareEnds.
 	endFaces []*remodel.Face
 }
 
 func (t *trimming) run(ctx context.Context) (*brep.Solid, error) {
-	t.im.Loosen(t.tolerance)
+	t.im.Loosen(max(t.tolerance, t.looser))
 	for _, use := range t.uses {
 		t.im.Drop(use.Edge)
 	}
@@ -79,7 +84,7 @@ func (t *trimming) run(ctx context.Context) (*brep.Solid, error) {
 	if t.grow == all {
 		t.pairAroundEnds()
 	}
-	if err := t.im.Cut(ctx, t.pairs, t.sections); err != nil {
+	if err := t.im.Cut(ctx, t.pairs, t.memory.sections); err != nil {
 		return nil, err
 	}
 	solid, err := t.im.Resolve(ctx, t.price)
@@ -159,13 +164,34 @@ func (t *trimming) extendEdges() {
 					continue
 				}
 				done[use] = true
-				more, ok := remodel.Prolongation(use, f, other, t.margin()+p.overhang(use.From().Point, t.margin()))
+				left, right := t.facesBehind(use)
+				more, ok := remodel.Prolongation(use, left, right, t.margin()+p.overhang(use.From().Point, t.margin()))
 				if ok {
-					t.im.Link(more, f, other)
+					t.im.Link(more, left, right)
 				}
 			}
 		}
 	}
+}
+
+// facesBehind returns the faces between which an edge carries on backwards from the start of a use. Where it would
+// cross a smooth edge, the face beyond takes over: its surface and the other's part too slowly to be told apart.
+func (t *trimming) facesBehind(leaving brep.Use) (left, right *remodel.Face) {
+	spokes, sides := t.around(leaving), t.stars.Sides(leaving)
+	if last := len(spokes) - 1; last > 2 {
+		isCrossed := func(s remodel.Spoke, side int) bool {
+			normal := t.solid.Faces()[sides[side]].NormalAt(leaving.From().Point)
+			turn := -senseOf(side) * leaving.Direction().Cross(s.Direction()).Dot(normal)
+			return t.stars.IsSmooth(s.Edge) && turn > slightKink
+		}
+		if isCrossed(spokes[1], 0) {
+			sides[0] = spokes[1].Left
+		}
+		if isCrossed(spokes[last], 1) && spokes[last-1].Left != sides[0] {
+			sides[1] = spokes[last-1].Left
+		}
+	}
+	return t.face(sides[0]), t.face(sides[1])
 }
 
 // overhang returns the distance from a point to the patch, up to a limit.
@@ -186,7 +212,7 @@ func (t *trimming) pairWithFaces(p patch) {
 		}
 		region := wholeOf(f)
 		if p.grown[f] {
-			wider, err := t.region(f, p.Face, func() (imprint.Region, error) { return t.under(p, f) })
+			wider, err := regionOf(f, p.trims, func() (imprint.Region, error) { return t.under(p, f) })
 			if err == nil {
 				region, cut = wider, append(cut, f)
 			}

@@ -62,5 +62,5 @@ func (p *Plan) dividedAtTurns(ctx context.Context, shape Shape) (*brep.Solid, er
 	if err != nil {
 		return nil, err
 	}
-	return firstThatWorks(ctx, shape, divided.atOnceTheGeneralWay, divided.theGeneralWays)
+	return divided.theGeneralWays(ctx, shape)
 }

@@ -22,7 +22,7 @@ func (j *relinking) closeVertex(spokes []remodel.Spoke) error {
 		}
 	}
 	switch {
-	case len(arms) == 2 && arms[0].Edge == arms[1].Edge && opposed(arms[0].Use, arms[1].Use):
+	case len(arms) == 2 && arms[0].Edge == arms[1].Edge && j.opposed(arms[0].Use, arms[1].Use):
 		return nil // The lone vertex of a closed edge.
 	case len(blended) == 1 && len(arms) > 2:
 		return j.cap(arms)
@@ -72,7 +72,7 @@ func (j *relinking) pair(arms [2]arm, gaps [2][]arm) error {
 		return geom.ErrorAt("too many faces meet here for two blends to be joined", a.From().Point)
 	}
 	isSharp := func(x arm) bool { return !j.stars.IsSmooth(x.Edge) }
-	if opposed(a.Use, b.Use) && !slices.ContainsFunc(slices.Concat(gaps[0], gaps[1]), isSharp) {
+	if j.opposed(a.Use, b.Use) && !slices.ContainsFunc(slices.Concat(gaps[0], gaps[1]), isSharp) {
 		return j.carryOn(a, b, gaps)
 	}
 	from, err := j.mitreEnd(a, b, gaps[0])

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/margay-cad/margay/kernel/geom"
+	"github.com/margay-cad/margay/kernel/internal/brep"
 	"github.com/margay-cad/margay/kernel/vec"
 )
 
@@ -45,13 +46,16 @@ func (w *walk) arrive(at station) {
 }
 
 func (w *walk) run(ctx context.Context) error {
-	const mostSteps = 20_000
+	const mostSteps, stepsBetweenLooks = 20_000, 200
 	w.begin(w.seedOn, w.seed)
 	w.limit = math.Inf(1)
 	step, taken := w.longestStep(), 0
-	for range mostSteps {
+	for steps := 1; steps <= mostSteps; steps++ {
 		if w.done || ctx.Err() != nil {
 			return ctx.Err()
+		}
+		if steps%stepsBetweenLooks == 0 && w.isCircling() {
+			break
 		}
 		step = min(step, w.longestStep())
 		if w.law != nil {
@@ -71,6 +75,12 @@ func (w *walk) run(ctx context.Context) error {
 		}
 	}
 	return geom.ErrorAt("the blend does not come to an end", w.here.center)
+}
+
+// isCircling reports whether the walk has come so far that it can only be going round on extended surfaces.
+func (w *walk) isCircling() bool {
+	const mostTimesAsFar, mostCorners = 4, 8
+	return math.Abs(w.here.s) > mostTimesAsFar*w.length()+mostCorners*w.margin()*float64(len(w.legs))
 }
 
 // longestStep keeps a march from striding over a short edge, or far past the end.
@@ -157,7 +167,12 @@ const mostWidths = 5
 const leastOvershoot = 1.3
 
 func (w *walk) overrun(widths float64) {
-	w.limit = senseOf(w.end)*w.here.s + widths*w.here.width(w.shape)
+	width := w.here.width(w.shape)
+	if w.on.cliffs != [2]*brep.Edge{} { // It is then further from its edge than it is wide.
+		corner := w.point(w.here.place)
+		width = max(width, w.here.feet[0].Dist(corner), w.here.feet[1].Dist(corner))
+	}
+	w.limit = senseOf(w.end)*w.here.s + widths*width
 	w.parting = w.here.heading
 }
 

@@ -21,6 +21,9 @@ func (im *Imprint) cross(ctx context.Context) error {
 		}
 		tree := boxtree.Of(s.curves, func(i int) vec.Box3 { return im.curves[i].Box })
 		for _, i := range s.curves {
+			if err := ctx.Err(); err != nil {
+				return err
+			}
 			if im.curves[i].old {
 				continue
 			}

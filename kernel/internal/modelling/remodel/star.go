@@ -5,7 +5,9 @@ import (
 	"strings"
 
 	"github.com/margay-cad/margay/kernel/geom"
+	"github.com/margay-cad/margay/kernel/internal/base/precision"
 	"github.com/margay-cad/margay/kernel/internal/brep"
+	"github.com/margay-cad/margay/kernel/vec"
 )
 
 // Spoke is an edge as it leaves a vertex, with the place of the face on its left as seen from outside.
@@ -19,11 +21,13 @@ type Stars struct {
 	solid *brep.Solid
 	// turn gives for a leaving use the face on its left, and the next leaving use counter-clockwise.
 	turn map[brep.Use]Spoke
+	// kink and gap are what they allow at a smooth edge.
+	kink, gap float64
 }
 
 // NewStars indexes a solid.
 func NewStars(s *brep.Solid) *Stars {
-	stars := &Stars{s, make(map[brep.Use]Spoke, 2*len(s.Edges()))}
+	stars := &Stars{s, make(map[brep.Use]Spoke, 2*len(s.Edges())), brep.SmoothSine, 0}
 	for i, f := range s.Faces() {
 		for _, loop := range f.Loops {
 			for k, use := range loop.Uses {
@@ -59,8 +63,59 @@ func (s *Stars) Sine(e *brep.Edge, t float64) float64 {
 	return s.solid.Faces()[sides[0]].NormalAt(p).Cross(s.solid.Faces()[sides[1]].NormalAt(p)).Dot(e.Tangent(t))
 }
 
+// Solid returns the one that is indexed.
+func (s *Stars) Solid() *brep.Solid { return s.solid }
+
+// Kink returns the angle up to which faces count as tangent.
+func (s *Stars) Kink() float64 { return s.kink }
+
+// Gap returns how far apart that may leave new faces, beyond the solid's own tolerance. It is 0 for strict stars.
+func (s *Stars) Gap() float64 { return s.gap }
+
+// MostKink is the greatest angle that lenient stars take as none.
+const MostKink = 0.02
+
+// Lenient returns stars for which faces are tangent so long as their kink, times a lever, is no more than a
+// micrometre. Other programs fit their rounds to about a degree, and surfaces that cross so flatly cannot be
+// intersected for sure.
+func (s *Stars) Lenient(lever float64) *Stars {
+	const mostGap = 1e-3
+	kink := vec.Span(brep.SmoothSine, MostKink).Clamp(mostGap / lever)
+	return &Stars{s.solid, s.turn, kink, min(mostGap, 2*lever)}
+}
+
+// Over returns the stars of another solid, which are as lenient as these.
+func (s *Stars) Over(solid *brep.Solid) *Stars {
+	if solid == s.solid {
+		return s
+	}
+	stars := NewStars(solid)
+	stars.kink, stars.gap = s.kink, s.gap
+	return stars
+}
+
 // IsSmooth reports whether the faces of an edge are tangent along it.
-func (s *Stars) IsSmooth(e *brep.Edge) bool { return brep.IsSmooth(e, s.solid.Ring(e)) }
+func (s *Stars) IsSmooth(e *brep.Edge) bool {
+	if s.kink == brep.SmoothSine {
+		return brep.IsSmooth(e, s.solid.Ring(e))
+	}
+	return s.isWithin(e, s.kink)
+}
+
+// IsNearlySmooth reports whether an edge is smooth for these stars, and has a kink somewhere for strict ones.
+func (s *Stars) IsNearlySmooth(e *brep.Edge) bool {
+	return s.kink > brep.SmoothSine && s.isWithin(e, s.kink) && !s.isWithin(e, brep.SmoothSine)
+}
+
+func (s *Stars) isWithin(e *brep.Edge, kink float64) bool {
+	ring := s.solid.Ring(e)
+	for _, fraction := range [...]float64{precision.OffMiddle, 0.1447, 0.8541, 0.0131, 0.9827} {
+		if p := e.At(fraction); len(ring) != 2 || ring[0].Face.NormalAt(p).Dist(ring[1].Face.NormalAt(p)) > kink {
+			return false
+		}
+	}
+	return true
+}
 
 // Describe returns the oldest names of some faces as one string, for the name of a face that is made from them.
 func Describe(faces ...*Face) string {

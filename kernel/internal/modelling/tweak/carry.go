@@ -19,7 +19,7 @@ func (g *regrowth) carry(e *brep.Edge, sides [2]int) error {
 		image, other = other, image
 	}
 	p := e.At(precision.OffMiddle)
-	if image(p).Dist(other(p)) > 2*(brep.SmoothSine*g.margin+e.Tolerance) {
+	if image(p).Dist(other(p)) > 2*(g.stars.Kink()*g.margin+e.Tolerance) {
 		return nil
 	}
 	for _, a := range g.pieces[sides[0]] {

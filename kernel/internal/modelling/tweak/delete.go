@@ -12,9 +12,13 @@ import (
 // Delete takes out the faces at some places, and lets their neighbours grow to close the gap. Where a piece of a round
 // cannot go alone, the rest of it goes too.
 func Delete(ctx context.Context, s *brep.Solid, picked []int) (*brep.Solid, error) {
-	ways := []way{func() (*brep.Solid, error) { return regrowAnyhow(ctx, s, vanishing(s, picked), nil) }}
+	ways := []way{func() (*brep.Solid, error) {
+		return regrowAnyhow(ctx, remodel.NewStars(s), vanishing(s, picked), nil, plainAttempts)
+	}}
 	if whole := withWholeRounds(remodel.NewStars(s), s, picked); len(whole) > len(picked) {
-		ways = append(ways, func() (*brep.Solid, error) { return regrowAnyhow(ctx, s, vanishing(s, whole), nil) },
+		ways = append(ways, func() (*brep.Solid, error) {
+			return regrowAnyhow(ctx, remodel.NewStars(s), vanishing(s, whole), nil, plainAttempts)
+		},
 			func() (*brep.Solid, error) { return remadeWithJoined(ctx, s, whole, nil) })
 	}
 	solid, err := firstOf(ctx, ways...)
@@ -66,7 +70,7 @@ func remadeWithJoined(ctx context.Context, s *brep.Solid, gone []int, rounds []r
 
 // remade takes out some faces, and then makes some rounds in their place.
 func remade(ctx context.Context, s *brep.Solid, gone []int, rounds []round) (*brep.Solid, error) {
-	sharp, err := regrowAnyhow(ctx, s, vanishing(s, gone), nil)
+	sharp, err := regrowAnyhow(ctx, remodel.NewStars(s), vanishing(s, gone), nil, plainAttempts)
 	if err != nil {
 		return nil, err
 	}

@@ -34,7 +34,7 @@ func firstOf(ctx context.Context, ways ...way) (solid *brep.Solid, err error) {
 // OffsetFaces moves the faces at some places outward by a distance, inward if negative.
 func OffsetFaces(ctx context.Context, s *brep.Solid, picked []int, distance float64) (*brep.Solid, error) {
 	return edit(ctx, s, picked, func(solid *brep.Solid, f *brep.Face) (Change, error) {
-		c, err := offsetOf(f, distance, roomIn(solid))
+		c, err := offsetOf(f, distance, roomIn(solid, func(other *brep.Face) bool { return other != f }))
 		if plane, flat := f.Surface.(geom.Plane); flat {
 			c.Shift = f.Outward(plane.Frame.Z).Scale(distance)
 		}
@@ -78,7 +78,7 @@ func edit(ctx context.Context, s *brep.Solid, picked []int, move changer) (*brep
 	var ways []way
 	riding := withRiders(s, changes, isBetweenTwo)
 	if riding != nil {
-		ways = append(ways, func() (*brep.Solid, error) { return relink(ctx, s, riding) })
+		ways = append(ways, func() (*brep.Solid, error) { return relink(ctx, remodel.NewStars(s), riding) })
 	}
 	if rounds := roundsBeside(s, picked); len(rounds) > 0 {
 		ways = append(ways, func() (*brep.Solid, error) {

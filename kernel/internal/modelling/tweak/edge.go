@@ -88,43 +88,91 @@ func (j *relinking) exactCurve(e *brep.Edge, sides [2]int) (curve geom.Segment, 
 	return j.cutProfile(e, sides)
 }
 
-func (j *relinking) moveEdge(e *brep.Edge) (err error) {
-	from, to := j.endsOf(e)
-	if from == nil && to == nil {
-		return nil
-	}
-	j.model.Remove(e)
-	if j.shrinks(e) || e.From != e.To && j.merged.Find(j.placeOf[e.From]) == j.merged.Find(j.placeOf[e.To]) {
-		return nil
-	}
-	sides := j.stars.Sides(brep.Use{Edge: e})
-	faces := [2]*remodel.Face{j.model.Face(sides[0]), j.model.Face(sides[1])}
+// isUsedUp reports whether an edge shrinks to a point with a vanishing face.
+func (j *relinking) isUsedUp(e *brep.Edge) bool {
+	return j.shrinks(e) || e.From != e.To && j.merged.Find(j.placeOf[e.From]) == j.merged.Find(j.placeOf[e.To])
+}
+
+// sidesOf returns the places of the faces that an edge will lie between: past a vanishing one, the next.
+func (j *relinking) sidesOf(e *brep.Edge) (sides [2]int, err error) {
+	sides = j.stars.Sides(brep.Use{Edge: e})
 	for i, side := range sides {
 		if j.changes[side].Vanishes {
-			// The edge on the far side of the round gives the same curve, for the other face.
 			if sides[i], err = j.beyond(e, side, sides[1-i]); err != nil {
-				return err
+				return sides, err
 			}
-			faces[i] = nil
 		}
 	}
-	if curve, ok := j.exactCurve(e, sides); ok {
-		j.model.Link(curve, faces[0], faces[1])
-		return nil
-	}
+	return sides, nil
+}
+
+// spanOf returns the parameters of an edge that are abreast of its new ends, and about the length between them. That
+// is negative if they have passed each other.
+func (j *relinking) spanOf(e *brep.Edge) (span vec.Interval, length float64) {
 	guide, span := remodel.Guide{Segment: e.Segment}, e.Range
+	from, to := j.endsOf(e)
 	if from != nil {
 		span.Lo = guide.Across(*from, span.Lo)
 	}
 	if to != nil {
 		span.Hi = guide.Across(*to, span.Hi)
 	}
-	if length := span.Len() * guide.Speed(span.Mid()); length < -j.model.Tolerance() {
-		return geom.ErrorAlong("the faces at the ends of an edge would pass each other", e.Segment)
-	} else if length <= j.model.Tolerance() {
+	return span, span.Len() * guide.Speed(span.Mid())
+}
+
+func (j *relinking) moveEdge(e *brep.Edge) error {
+	if from, to := j.endsOf(e); from == nil && to == nil {
 		return nil
 	}
-	carried, slack := j.isCarried(e), j.slackAlong(e)
+	j.model.Remove(e)
+	if j.isUsedUp(e) {
+		return nil
+	}
+	sides, err := j.sidesOf(e)
+	if err != nil {
+		return err
+	}
+	curve, exists, err := j.newCurve(e, sides)
+	if !exists {
+		return err
+	}
+	var faces [2]*remodel.Face
+	for i, own := range j.stars.Sides(brep.Use{Edge: e}) {
+		// The edge on the far side of a vanishing round gives the same curve, for the other face.
+		if own == sides[i] {
+			faces[i] = j.model.Face(own)
+		}
+	}
+	j.model.Link(curve, faces[0], faces[1])
+	return nil
+}
+
+// newCurve returns an edge's between its new ends, and false if it has shrunk to nothing or there is an error.
+func (j *relinking) newCurve(e *brep.Edge, sides [2]int) (curve geom.Segment, exists bool, err error) {
+	if curve, ok := j.exactCurve(e, sides); ok {
+		return curve, true, nil
+	}
+	span, length := j.spanOf(e)
+	if length < -j.model.Tolerance() {
+		return curve, false, geom.ErrorAlong("the faces at the ends of an edge would pass each other", e.Segment)
+	} else if length <= j.model.Tolerance() {
+		return curve, false, nil
+	}
+	curve, err = j.fitOver(e, sides, span)
+	if err != nil {
+		return curve, false, err
+	}
+	if from, to := j.endsOf(e); from != nil && to != nil {
+		if gap := max(from.Dist(curve.Start()), to.Dist(curve.End())); gap < e.Tolerance+j.stars.Gap() {
+			j.model.Loosen(2 * gap)
+		}
+	}
+	return curve, true, nil
+}
+
+// fitOver returns the new curve of an edge, abreast of some of its parameters.
+func (j *relinking) fitOver(e *brep.Edge, sides [2]int, span vec.Interval) (geom.Segment, error) {
+	guide, carried, slack := remodel.Guide{Segment: e.Segment}, j.isCarried(e), j.slackAlong(e)
 	curve, err := fitting.SlackCurve(func(t float64) (vec.V3, error) {
 		var point meeting
 		p, tangent := guide.Plane(t)
@@ -132,43 +180,51 @@ func (j *relinking) moveEdge(e *brep.Edge) (err error) {
 			return j.carry(e, p), nil
 		}
 		j.note(&point, e, sides, p, tangent)
-		return point.settle(p, tangent, j.model.Tolerance())
+		return j.settle(point, p, tangent)
 	}, guide.BreaksOver(span), slack)
 	if err != nil {
-		return err
+		return curve, err
 	}
 	if _, tangent := guide.Plane(span.Lo); curve.Tangent(curve.Range.Lo).Dot(tangent) <= 0 || doublesBack(curve) {
-		return geom.ErrorAlong("an edge would shrink past nothing", e.Segment)
+		return curve, geom.ErrorAlong("an edge would shrink past nothing", e.Segment)
 	}
-	if slack != nil {
+	if slack != nil || j.stars.Gap() > 0 {
 		j.allowForStray(curve, sides)
 	}
-	j.model.Link(curve, faces[0], faces[1])
-	return nil
+	return curve, nil
 }
 
-// allowForStray lets a curve be off its faces by what it is, while that stays below the least size of a feature.
+// allowForStray lets a curve be off its faces by what it is, while that stays below the least size of a feature
+// or within the leave of lenient stars.
 func (j *relinking) allowForStray(curve geom.Segment, sides [2]int) {
 	const samples = 7
 	probe := brep.NewEdge(curve, &brep.Vertex{Point: curve.Start()}, &brep.Vertex{Point: curve.End()}, 0)
 	for _, side := range sides {
-		if stray := probe.Stray(j.model.Face(side).Surface, samples); stray < geom.MinSize/2 {
+		if stray := probe.Stray(j.model.Face(side).Surface, samples); stray < max(geom.MinSize/2, 2*j.stars.Gap()) {
 			j.model.Loosen(1.5 * stray)
 		}
 	}
 }
 
+// looseShare is how many times closer than its tolerance a loose edge is followed.
+const looseShare = 20
+
 // slackAlong returns how ill known the new place of an edge is where its faces are fits and nearly tangent, as on a
-// loft from a square to a circle. It is so only along the faces, where it does no harm.
+// loft from a square to a circle. It is so only along the faces, where it does no harm. A loose edge is
+// rough at the scale of its own tolerance.
 func (j *relinking) slackAlong(e *brep.Edge) fitting.Slack {
 	isFit := func(fin brep.Fin) bool { return !remodel.IsAnalytic(fin.Face.Surface) }
-	if j.stars.IsSmooth(e) || !slices.ContainsFunc(j.solid.Ring(e), isFit) {
+	loose := (e.Tolerance - geom.Tolerance + j.stars.Gap()/looseShare) / looseShare
+	if !slices.ContainsFunc(j.solid.Ring(e), isFit) && (j.stars.Gap() == 0 || e.Tolerance <= geom.Tolerance) {
 		return nil
+	}
+	if j.stars.IsSmooth(e) {
+		return func(float64) float64 { return loose }
 	}
 	const shallowSine = 0.05
 	return func(t float64) float64 {
 		sine := max(math.Abs(j.stars.Sine(e, e.Range.Clamp(t))), brep.SmoothSine)
-		return 4 * geom.FitTolerance * max(0, 1/sine-1/shallowSine)
+		return loose + 4*geom.FitTolerance*max(0, 1/sine-1/shallowSine)
 	}
 }
 

@@ -5,13 +5,14 @@ import (
 	"github.com/margay-cad/margay/kernel/internal/base/precision"
 	"github.com/margay-cad/margay/kernel/internal/brep"
 	"github.com/margay-cad/margay/kernel/internal/intersect/meet"
+	"github.com/margay-cad/margay/kernel/internal/modelling/remodel"
 	"github.com/margay-cad/margay/kernel/vec"
 )
 
 // marginFor returns how far faces are likely to grow: a few times as far as they move, or as a gap is wide.
-func marginFor(s *brep.Solid, changes []Change) (margin float64) {
+func marginFor(stars *remodel.Stars, changes []Change) (margin float64) {
 	const perMove, perWidth = 2.3, 1.7
-	for i, f := range s.Faces() {
+	for i, f := range stars.Solid().Faces() {
 		switch change := changes[i]; {
 		case change.Image != nil:
 			for _, p := range samplesOf(f) {
@@ -21,17 +22,18 @@ func marginFor(s *brep.Solid, changes []Change) (margin float64) {
 			margin = max(margin, perWidth*widthOf(f))
 		}
 	}
-	return max(margin, min(perWidth*furthestEdgeShift(s, changes), mostLeverage*margin))
+	return max(margin, min(perWidth*furthestEdgeShift(stars, changes), mostLeverage*margin))
 }
 
 // mostLeverage bounds how many times further than usual faces grow where they meet at a very flat or sharp angle.
 const mostLeverage = 30
 
 // furthestEdgeShift returns about how far a sharp edge moves at most, if its faces were flat.
-func furthestEdgeShift(s *brep.Solid, changes []Change) (shift float64) {
+func furthestEdgeShift(stars *remodel.Stars, changes []Change) (shift float64) {
+	s := stars.Solid()
 	for _, e := range s.Edges() {
 		ring := s.Ring(e)
-		if len(ring) != 2 || brep.IsSmooth(e, ring) {
+		if len(ring) != 2 || stars.IsSmooth(e) {
 			continue
 		}
 		for _, p := range [3]vec.V3{e.Start(), e.Mid(), e.End()} {

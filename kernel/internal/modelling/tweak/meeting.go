@@ -13,6 +13,8 @@ import (
 type meeting struct {
 	faces  []*remodel.Face
 	ridges []ridge
+	// gaps, if set, are how far outside each face the point is to be: as far as it was from the old ones.
+	gaps []float64
 }
 
 // ridge is two faces that were tangent. Their distances alone do not say where along across they meet, but their
@@ -75,9 +77,37 @@ func (s meeting) settle(start, normal vec.V3, tolerance float64) (vec.V3, error)
 		last = step.Len()
 	}
 	if !(miss <= tolerance/2) {
-		return p, geom.ErrorAt("the moved faces would no longer meet", start)
+		return p, errParted(start)
 	}
 	return p, nil
+}
+
+func errParted(p vec.V3) error { return geom.ErrorAt("the moved faces would no longer meet", p) }
+
+// approach is settle between loose faces. Those may be parallel and never meet, so it takes a fixed number of damped
+// steps: they do not follow a crossing far that is too flat to be known, and the result changes smoothly with start.
+func (s meeting) approach(start, normal vec.V3) vec.V3 {
+	const steps, damping = 10, remodel.MostKink * remodel.MostKink / 8
+	p := start
+	for range steps {
+		n := normalEquations{matrix: vec.Scaling(damping, damping, damping)}
+		n.add(normal, start.Sub(p).Dot(normal))
+		for i, f := range s.faces {
+			gap, outward := f.SignedDist(p)
+			n.add(outward, s.gaps[i]-gap)
+		}
+		for _, r := range s.ridges {
+			if r.carried != nil {
+				onEdge, across := r.carried(p)
+				n.add(across, onEdge.Sub(p).Dot(across))
+			}
+		}
+		step := n.matrix.Inverse().Vector(n.right)
+		if p = p.Add(step); !(step.Len() > geom.FitTolerance/10) {
+			break
+		}
+	}
+	return p
 }
 
 // shift returns how far across the ridge the normals agree, if the faces curve differently enough to tell.

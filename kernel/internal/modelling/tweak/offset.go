@@ -13,19 +13,21 @@ import (
 	"github.com/margay-cad/margay/kernel/vec"
 )
 
-// Offset moves every face but the fixed ones outward by a distance, inward if negative. Corners stay sharp.
-func Offset(ctx context.Context, s *brep.Solid, distance float64, fixed func(*brep.Face) bool) (*brep.Solid, error) {
+// offsetOfSolid moves every face but the fixed ones outward by a distance, inward if negative. Corners stay sharp.
+func offsetOfSolid(
+	ctx context.Context, s *brep.Solid, distance float64, fixed func(*brep.Face) bool, attempts []attempt,
+) (*brep.Solid, error) {
 	changes := make([]Change, len(s.Faces()))
 	for i, f := range s.Faces() {
 		if fixed(f) {
 			continue
 		}
 		var err error
-		if changes[i], err = offsetOf(f, distance, roomIn(s)); err != nil {
+		if changes[i], err = offsetOf(f, distance, roomIn(s, fixed)); err != nil {
 			return nil, err
 		}
 	}
-	return apply(ctx, s, changes, newClearance(s, changes, distance))
+	return apply(ctx, s, changes, newClearance(s, changes, distance), attempts)
 }
 
 // room returns how many times its distance an offset must reach past an edge. That is 0 at a smooth one.
@@ -34,13 +36,21 @@ type room func(*brep.Edge) float64
 // usualRoom is enough for all but very sharp edges.
 const usualRoom = 3
 
-func roomIn(s *brep.Solid) room {
+// roomIn returns the room in a solid of which some faces stay.
+func roomIn(s *brep.Solid, fixed func(*brep.Face) bool) room {
 	return func(e *brep.Edge) float64 {
 		ring := s.Ring(e)
 		if brep.IsSmooth(e, ring) {
 			return 0
 		}
-		mitre := math.Tan(ring[0].Face.NormalAt(e.Mid()).AngleTo(ring[1].Face.NormalAt(e.Mid())) / 2)
+		mitre := 0.0
+		for _, p := range [3]vec.V3{e.At(0.05), e.Mid(), e.At(0.95)} {
+			turn := ring[0].Face.NormalAt(p).AngleTo(ring[1].Face.NormalAt(p))
+			mitre = max(mitre, math.Tan(turn/2))
+			if (fixed(ring[0].Face) || fixed(ring[1].Face)) && turn > remodel.MostKink {
+				mitre = max(mitre, 1/math.Sin(turn))
+			}
+		}
 		return vec.Span(usualRoom, mostLeverage).Clamp(1.5 * mitre)
 	}
 }

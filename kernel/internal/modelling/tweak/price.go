@@ -20,6 +20,8 @@ func (g *regrowth) price(c *imprint.Cell) float64 {
 	switch {
 	case !c.Old && g.sense != nil && g.sense.bars(c.Trim):
 		return imprint.Forbidden
+	case c.Flipped && g.local && c.Trim.Box.Diagonal() > 4*g.margin:
+		return imprint.Forbidden
 	case c.Old && g.keep != nil:
 		return 0
 	case c.Flipped && g.keep == nil:
@@ -33,7 +35,11 @@ func (g *regrowth) price(c *imprint.Cell) float64 {
 	}
 	points := c.Trim.InteriorPoints()
 	points = points[:min(len(points), 3)]
-	if g.keep != nil && c.Face.Source() == nil && slices.ContainsFunc(points, g.keep.isBrokenBy) {
+	isAmiss := g.keep.isBrokenBy
+	if c.Flipped {
+		isAmiss = g.keep.isBrokenByStep
+	}
+	if g.keep != nil && c.Face.Source() == nil && slices.ContainsFunc(points, isAmiss) {
 		return imprint.Forbidden
 	}
 	if c.Flipped {
@@ -65,7 +71,7 @@ func (g *regrowth) checkWhole(solid *brep.Solid) error {
 		if len(solid.Lumps()) < len(g.solid.Lumps()) {
 			return errors.New("a part of the solid would be lost")
 		} else if g.sense != nil {
-			return g.sense.check(solid, marginFor(g.solid, g.changes))
+			return g.sense.check(solid, marginFor(g.stars, g.changes))
 		}
 		return nil
 	}
@@ -88,10 +94,14 @@ func (g *regrowth) checkWhole(solid *brep.Solid) error {
 			}
 		}
 		if inner := f.InteriorPoint(); g.lacksWall(solid, inner.Lerp(g.changes[i].Image(inner), 0.5), reach) {
-			return geom.ErrorAt("a face would get no wall, since it joins an open one", inner)
+			return errNoWall(inner)
 		}
 	}
 	return nil
+}
+
+func errNoWall(p vec.V3) error {
+	return geom.ErrorAt("a face would get no wall, since it joins an open one", p)
 }
 
 // lacksWall reports whether an offset has not passed a point that is half-way to it, and out of reach of what stays.

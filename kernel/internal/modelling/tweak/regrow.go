@@ -1,6 +1,7 @@
 package tweak
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"slices"
@@ -24,6 +25,11 @@ type regrowth struct {
 	sense   *sense
 	// margin is how far a face may grow.
 	margin float64
+	local  bool
+	// knives are the edges that get a round.
+	knives map[*brep.Edge]bool
+	// pairCount is how many pairs of faces have been intersected.
+	pairCount int
 	// heirs holds what stands for each face of the solid, or nil if it vanishes, and origins the way back.
 	heirs   []*remodel.Face
 	origins map[*remodel.Face]int
@@ -39,30 +45,60 @@ type regrowth struct {
 
 var errNoHollow = errors.New("the walls would meet, and leave no hollow")
 
-func regrow(ctx context.Context, s *brep.Solid, changes []Change, keep *clearance, how attempt) (*brep.Solid, error) {
+// regrow finds all the curves along which the faces may meet.
+func regrow(
+	ctx context.Context, stars *remodel.Stars, changes []Change, keep *clearance, how attempt, mostPairs int,
+) (*regrowth, error) {
+	s := stars.Solid()
 	g := &regrowth{
-		solid: s, stars: remodel.NewStars(s), model: remodel.New(s), changes: changes, keep: keep,
-		margin: how.room * marginFor(s, changes), origins: map[*remodel.Face]int{}, pieces: map[int][]*remodel.Face{},
+		solid: s, stars: stars, model: remodel.New(s), changes: changes, keep: keep, local: how.local,
+		margin: how.room * marginFor(stars, changes), origins: map[*remodel.Face]int{}, pieces: map[int][]*remodel.Face{},
 		linked: map[[2]*remodel.Face]bool{}, walls: map[*remodel.Face]bool{}, sense: senseOf(s, changes),
 	}
 	g.im = imprint.New(g.model)
-	if how.steps {
-		g.im.AllowFlipping()
+	if how.blunt {
+		if g.knives = knifeEdges(stars, changes); len(g.knives) == 0 {
+			return nil, imprint.ErrOpen
+		}
 	}
+	link := g.linkEverywhere
+	if how.local {
+		link = g.linkLocally
+	}
+	pairs, err := link(ctx)
+	if err != nil {
+		return nil, err
+	}
+	if g.pairCount = len(pairs); g.pairCount > mostPairs {
+		return nil, imprint.ErrOpen
+	}
+	if err := g.im.Cut(ctx, pairs, imprint.Sections{}); err != nil {
+		return nil, err
+	}
+	return g, nil
+}
+
+// linkEverywhere adds the curves that are known, and returns all the other pairs of faces that come near each other.
+func (g *regrowth) linkEverywhere(ctx context.Context) ([][2]imprint.Region, error) {
 	if err := g.addPatches(); err != nil {
 		return nil, err
 	}
-	for _, e := range s.Edges() {
-		if err := g.linkAlong(e); err != nil {
+	for _, e := range g.solid.Edges() {
+		if err := cmp.Or(ctx.Err(), g.linkAlong(e)); err != nil {
 			return nil, err
 		}
 	}
 	g.joinWalls()
-	if err := g.im.Cut(ctx, g.pairs(), imprint.Sections{}); err != nil {
-		return nil, err
+	return g.pairs(), nil
+}
+
+// resolve makes the solid. With steps, a piece of a surface may face the other way.
+func (g *regrowth) resolve(ctx context.Context, steps bool) (*brep.Solid, error) {
+	if steps {
+		g.im.AllowFlipping()
 	}
 	solid, err := g.im.Resolve(ctx, g.price)
-	if errors.Is(err, remodel.ErrNothingLeft) && keep != nil && g.checkWhole(brep.NewSolid(nil)) == nil {
+	if errors.Is(err, remodel.ErrNothingLeft) && g.keep != nil && g.checkWhole(brep.NewSolid(nil)) == nil {
 		return nil, errNoHollow
 	}
 	if err != nil {
@@ -167,6 +203,8 @@ func (g *regrowth) linkAlong(e *brep.Edge) error {
 	case a == nil || b == nil:
 	case !first.isChange() && !second.isChange():
 		g.prolong(e, a, b)
+	case g.knives[e]:
+		return g.blunt(e, sides)
 	case !g.stars.IsSmooth(e):
 	case first.isChange() && second.isChange():
 		return g.carry(e, sides)

@@ -3,6 +3,7 @@ package tweak
 import (
 	"cmp"
 	"context"
+	"math"
 	"slices"
 
 	"github.com/margay-cad/margay/kernel/geom"
@@ -23,12 +24,13 @@ type relinking struct {
 	moved map[brep.Use]*vec.V3
 	// merged joins the vertices that a vanishing face brings together.
 	merged numeric.Sets
+	// unsettled, if set, takes the vertices that have no one new place. Otherwise they refuse the change.
+	unsettled map[*brep.Vertex]bool
 }
 
-func relink(ctx context.Context, s *brep.Solid, changes []Change) (*brep.Solid, error) {
-	j := relinking{
-		solid: s, stars: remodel.NewStars(s), model: remodel.New(s), changes: changes, placeOf: map[*brep.Vertex]int{},
-	}
+func newRelinking(stars *remodel.Stars, changes []Change) (*relinking, error) {
+	s := stars.Solid()
+	j := &relinking{solid: s, stars: stars, model: remodel.New(s), changes: changes, placeOf: map[*brep.Vertex]int{}}
 	for i, change := range changes {
 		if change.Folded {
 			return nil, errTooTight(s.Faces()[i].InteriorPoint())
@@ -39,10 +41,18 @@ func relink(ctx context.Context, s *brep.Solid, changes []Change) (*brep.Solid, 
 			return nil, geom.ErrorAt("a rounded face would shrink to nothing", s.Faces()[i].InteriorPoint())
 		}
 	}
+	return j, nil
+}
+
+func relink(ctx context.Context, stars *remodel.Stars, changes []Change) (*brep.Solid, error) {
+	j, err := newRelinking(stars, changes)
+	if err != nil {
+		return nil, err
+	}
 	if err := j.moveVertices(); err != nil {
 		return nil, err
 	}
-	for _, e := range s.Edges() {
+	for _, e := range j.solid.Edges() {
 		if err := cmp.Or(ctx.Err(), j.moveEdge(e)); err != nil {
 			return nil, err
 		}
@@ -110,7 +120,11 @@ func (j *relinking) moveVertices() error {
 			p = p.Add(shift)
 		} else if carried {
 			p = j.carry(leaving[group[0]][0].Edge, p)
-		} else if p, err = point.settle(p, vec.V3{}, j.model.Tolerance()); err != nil {
+		} else if p, err = j.settle(point, p, vec.V3{}); err != nil {
+			if j.unsettled != nil {
+				j.unsettled[vertices[group[0]]] = true
+				continue
+			}
 			if len(group) == 1 && len(point.faces) == 4 && j.splitVertex(leaving[group[0]][0]) {
 				continue
 			}
@@ -125,22 +139,52 @@ func (j *relinking) moveVertices() error {
 	return nil
 }
 
-// isCarried reports whether the faces of an edge are tangent and are offset or drafted alike, so that it just moves
-// along with them.
-func (j *relinking) isCarried(e *brep.Edge) bool {
+// settle finds a meeting near a point, in the plane with a normal unless that is zero.
+func (j *relinking) settle(point meeting, start, normal vec.V3) (vec.V3, error) {
+	if j.stars.Gap() == 0 {
+		return point.settle(start, normal, j.model.Tolerance())
+	}
+	p := point.approach(start, normal)
+	for i, f := range point.faces {
+		if !(geom.Dist(f.Surface, p) <= math.Abs(point.gaps[i])+j.stars.Gap()) {
+			return p, errParted(start)
+		}
+	}
+	return p, nil
+}
+
+// isCarried reports whether the faces of an edge are tangent and move alike, so that it just moves along with them.
+func (j *relinking) isCarried(e *brep.Edge) bool { return j.movesAlike(e) && j.stars.IsSmooth(e) }
+
+// movesAlike reports whether the faces of an edge are offset or drafted alike.
+func (j *relinking) movesAlike(e *brep.Edge) bool {
 	sides := j.stars.Sides(brep.Use{Edge: e})
 	a, b := j.changes[sides[0]], j.changes[sides[1]]
 	isFreeDraft := a.Lean != 0 && a.Lean == b.Lean && (a.Section != nil || b.Section != nil)
-	return (a.Offset != 0 && a.Offset == b.Offset || isFreeDraft) && !a.Vanishes && !b.Vanishes && j.stars.IsSmooth(e)
+	return (a.Offset != 0 && a.Offset == b.Offset || isFreeDraft) && !a.Vanishes && !b.Vanishes
 }
 
 // carry moves a point of an edge with one of its faces. An analytic one has the more exact normal.
+// Across a kink it takes the mean.
 func (j *relinking) carry(e *brep.Edge, p vec.V3) vec.V3 {
 	sides := j.stars.Sides(brep.Use{Edge: e})
+	if j.stars.Gap() > 0 {
+		return j.changes[sides[0]].Image(p).Lerp(j.changes[sides[1]].Image(p), 0.5)
+	}
 	if _, fitted := j.solid.Faces()[sides[0]].Surface.(*geom.SplineSurface); fitted {
 		sides[0] = sides[1]
 	}
 	return j.changes[sides[0]].Image(p)
+}
+
+// gapAt returns how far an edge is outside one of its faces, abreast of a point. Only lenient stars keep that.
+func (j *relinking) gapAt(e *brep.Edge, side int, at vec.V3) float64 {
+	if j.stars.Gap() == 0 || !slices.ContainsFunc(j.solid.Ring(e), func(fin brep.Fin) bool { return fin.Index == side }) {
+		return 0
+	}
+	f := j.solid.Faces()[side]
+	gap, normal := f.Surface.SignedDist(e.Curve.Point(e.Closest(at)))
+	return gap * f.Outward(normal).Dot(normal)
 }
 
 // note adds to a meeting the faces on the sides of an edge, at a point where it has the given direction.
@@ -150,15 +194,17 @@ func (j *relinking) note(point *meeting, e *brep.Edge, sides [2]int, at, directi
 		faces[i] = j.model.Face(side)
 		if !j.changes[side].Vanishes && !slices.Contains(point.faces, faces[i]) {
 			point.faces = append(point.faces, faces[i])
+			point.gaps = append(point.gaps, j.gapAt(e, side, at))
 		}
 	}
-	own := j.stars.Sides(brep.Use{Edge: e})
-	if j.changes[own[0]].Vanishes || j.changes[own[1]].Vanishes || !j.stars.IsSmooth(e) {
+	own, isEnd := j.stars.Sides(brep.Use{Edge: e}), at == e.From.Point || at == e.To.Point
+	first, second := j.solid.Faces()[sides[0]], j.solid.Faces()[sides[1]]
+	fades := j.stars.Gap() > 0 && isEnd && first.NormalAt(at).Dist(second.NormalAt(at)) < j.stars.Kink()
+	if j.changes[own[0]].Vanishes || j.changes[own[1]].Vanishes || !fades && !j.stars.IsSmooth(e) {
 		return
 	}
-	first := j.solid.Faces()[sides[0]]
 	r := ridge{faces: faces, across: first.NormalAt(at).Cross(direction)}
-	if j.isCarried(e) {
+	if j.movesAlike(e) {
 		guide, start := remodel.Guide{Segment: e.Segment}, e.Closest(at)
 		r.carried = func(p vec.V3) (onEdge, across vec.V3) {
 			foot, tangent := guide.Plane(guide.Across(p, start))

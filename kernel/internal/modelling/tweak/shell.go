@@ -3,9 +3,12 @@ package tweak
 import (
 	"context"
 	"math"
+	"slices"
 
+	"github.com/margay-cad/margay/kernel/geom"
 	"github.com/margay-cad/margay/kernel/internal/base/precision"
 	"github.com/margay-cad/margay/kernel/internal/brep"
+	"github.com/margay-cad/margay/kernel/internal/intersect/section"
 	"github.com/margay-cad/margay/kernel/internal/modelling/blend"
 	"github.com/margay-cad/margay/kernel/internal/modelling/boolean"
 	"github.com/margay-cad/margay/kernel/internal/modelling/remodel"
@@ -25,17 +28,115 @@ type Wall struct {
 
 // Shell returns the wall.
 func Shell(ctx context.Context, s *brep.Solid, wall Wall) (*brep.Solid, error) {
-	offset, err := Offset(ctx, s, -wall.Thickness, wall.Open)
+	solid, obstacle := wall.upToOpenFaces(ctx, s)
+	if isFinal(ctx, obstacle) || !slices.ContainsFunc(s.Faces(), wall.Open) {
+		return solid, obstacle
+	}
+	if solid, err := wall.cutOpen(ctx, s); isFinal(ctx, err) {
+		return solid, err
+	}
+	return nil, obstacle
+}
+
+// upToOpenFaces carries the walls on until they meet the surfaces of the open faces.
+func (wall Wall) upToOpenFaces(ctx context.Context, s *brep.Solid) (*brep.Solid, error) {
+	offset, err := offsetOfSolid(ctx, s, -wall.Thickness, wall.Open, thoroughAttempts)
 	if err != nil {
 		return nil, err
 	}
-	faces := make([]*brep.Face, len(offset.Faces()))
-	for i, f := range offset.Faces() {
+	return wall.between(ctx, s, wall.named(offset))
+}
+
+// cutOpen makes a closed shell, and cuts the wall out straight behind each open face. The walls then need not reach
+// that face, which they cannot where it ends at a step that is lower than they are thick.
+func (wall Wall) cutOpen(ctx context.Context, s *brep.Solid) (*brep.Solid, error) {
+	closed := wall
+	closed.Open = func(*brep.Face) bool { return false }
+	offset, err := offsetOfSolid(ctx, s, -wall.Thickness, closed.Open, briefAttempts)
+	if err != nil {
+		return nil, err
+	}
+	solid, err := closed.between(ctx, s, wall.named(offset))
+	if err != nil {
+		return nil, err
+	}
+	for _, open := range s.Faces() {
+		if !wall.Open(open) {
+			continue
+		}
+		plugs, err := wall.plugsOf(ctx, open, offset)
+		if err != nil {
+			return nil, err
+		}
+		for _, plug := range plugs {
+			if err := wall.checkCovered(ctx, s, plug); err != nil {
+				return nil, err
+			}
+			if solid, err = boolean.Combine(ctx, boolean.Subtract, solid, wall.named(plug)); err != nil {
+				return nil, err
+			}
+		}
+	}
+	return solid, nil
+}
+
+// plugsOf returns the pieces of a closed shell's wall that stand on the offset of a face.
+func (wall Wall) plugsOf(ctx context.Context, open *brep.Face, offset *brep.Solid) (plugs []*brep.Solid, err error) {
+	for _, f := range offset.Faces() {
+		p := f.InteriorPoint()
+		back := p.AddScaled(f.NormalAt(p), wall.Thickness)
+		if !slices.Equal(f.Names, open.Names) || geom.Dist(open.Surface, back) > geom.MinSize ||
+			open.Closest(back).Dist(back) > usualRoom*math.Abs(wall.Thickness) {
+			continue
+		}
+		base := &brep.Face{Trim: f.Trim, Reversed: f.Reversed != (wall.Thickness < 0)}
+		plug, err := Thicken(ctx, base, math.Abs(wall.Thickness))
+		if err != nil {
+			return nil, err
+		}
+		for _, side := range plug.Faces() {
+			side.Names[0].Feature = remodel.Describe(&remodel.Face{Names: open.Names})
+		}
+		plugs = append(plugs, plug)
+	}
+	if len(plugs) == 0 {
+		return nil, geom.ErrorAt("an open face is too small for an opening", open.InteriorPoint())
+	}
+	return plugs, nil
+}
+
+// checkCovered refuses a plug that comes out through a closed face.
+func (wall Wall) checkCovered(ctx context.Context, s, plug *brep.Solid) error {
+	for _, side := range plug.Faces() {
+		for _, f := range s.Faces() {
+			if wall.Open(f) || !f.Box.Overlaps(side.Box) || !section.Coincide(f.Trim, side.Trim, geom.Tolerance) {
+				continue
+			}
+			common, err := boolean.Share(ctx, f.Trim, side.Trim)
+			if err != nil {
+				return err
+			}
+			if len(common.Areas) > 0 {
+				return errNoWall(common.Areas[0].InteriorPoint())
+			}
+		}
+	}
+	return nil
+}
+
+// named returns a solid whose faces are the wall's, each after the one that it comes from.
+func (wall Wall) named(s *brep.Solid) *brep.Solid {
+	faces := make([]*brep.Face, len(s.Faces()))
+	for i, f := range s.Faces() {
 		name := wall.Name
 		name.Element = remodel.Describe(&remodel.Face{Names: f.Names})
 		faces[i] = &brep.Face{Trim: f.Trim, Reversed: f.Reversed, Names: []brep.Name{name}}
 	}
-	offset = brep.NewSolid(faces)
+	return brep.NewSolid(faces)
+}
+
+// between returns what lies between a solid and its offset.
+func (wall Wall) between(ctx context.Context, s, offset *brep.Solid) (_ *brep.Solid, err error) {
 	if wall.Rounded {
 		if offset, err = wall.roundCorners(ctx, s, offset); err != nil {
 			return nil, err
