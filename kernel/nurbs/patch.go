@@ -33,6 +33,13 @@ type patch struct {
 	terms    []weighted
 	width    int
 	rational bool
+	// bezier takes its place there. It has the points of the window, in rows of width.
+	bezier *bezierPatch
+}
+
+type bezierPatch struct {
+	window vec.Box2
+	points []weighted
 }
 
 // patchTable holds the patches that have been needed. A long surface is mostly used in a few places.
@@ -86,6 +93,7 @@ func (s *Surface) expand(spanU, spanV int) *patch {
 		}
 	}
 	if max(u.degree, v.degree) > hornerDegree || heaviest > hornerWeights*lightest {
+		piece.bezier = s.bezierOf(spanU, spanV, piece.origin)
 		return piece
 	}
 	piece.rational, piece.terms = heaviest != 1 || lightest != 1, make([]weighted, height*width)
@@ -116,7 +124,7 @@ func (s *Surface) expand(spanU, spanV int) *patch {
 // jetOn evaluates a patch at (u, v), relative to the patch's origin. It leaves the weights of the jet undefined.
 func (s *Surface) jetOn(piece *patch, uv vec.V2, jet *jet2) {
 	if piece.terms == nil {
-		s.jetFromBasis(piece, uv, jet)
+		piece.bezier.jet(piece.width, uv, jet)
 	} else {
 		horner(piece.terms, piece.width, uv.X-piece.center.X, uv.Y-piece.center.Y, jet)
 		if !piece.rational {
@@ -133,12 +141,41 @@ func (s *Surface) jetOn(piece *patch, uv vec.V2, jet *jet2) {
 	jet[byVV].p = jet[byVV].p.AddScaled(dv, -2*wv).AddScaled(p, -jet[byVV].w).Scale(k)
 }
 
-// jetFromBasis gives the homogeneous derivatives of a patch that has no power form.
-func (s *Surface) jetFromBasis(piece *patch, uv vec.V2, jet *jet2) {
-	var sums [9]weighted
-	s.sums(s.bases[U].span(piece.center.X), s.bases[V].span(piece.center.Y), uv, 2, sums[:])
-	for i, place := range [...]int{byNone: 0, byU: 3, byV: 1, byUU: 6, byUV: 4, byVV: 2} {
-		jet[i] = sums[place].about(piece.origin)
+func (s *Surface) bezierOf(spanU, spanV int, origin vec.V3) *bezierPatch {
+	u, v := s.bases[U], s.bases[V]
+	height, width := u.degree+1, v.degree+1
+	b := &bezierPatch{points: make([]weighted, height*width)}
+	b.window = b.window.WithAxis(U, u.knotSpan(spanU)).WithAxis(V, v.knotSpan(spanV))
+	for i, row := range s.control[spanU-u.degree : spanU+1] {
+		line := b.points[i*width : (i+1)*width]
+		for j, c := range row[spanV-v.degree : spanV+1] {
+			line[j] = c.about(origin)
+		}
+		v.bezier(spanV, b.window.Axis(V), line, line)
+	}
+	column := make([]weighted, height)
+	for j := range width {
+		for i := range column {
+			column[i] = b.points[i*width+j]
+		}
+		u.bezier(spanU, b.window.Axis(U), column, column)
+		for i, c := range column {
+			b.points[i*width+j] = c
+		}
+	}
+	return b
+}
+
+// jet gives the homogeneous derivatives.
+func (b *bezierPatch) jet(width int, uv vec.V2, jet *jet2) {
+	var bufferU, bufferV [usualShares]share
+	alongV := bernstein(width-1, b.window.Axis(V), uv.Y, bufferV[:])
+	*jet = jet2{}
+	for i, s := range bernstein(len(b.points)/width-1, b.window.Axis(U), uv.X, bufferU[:]) {
+		value, slope, bend := sumOf(b.points[i*width:], alongV)
+		jet[byNone], jet[byU] = jet[byNone].addScaled(value, s.value), jet[byU].addScaled(value, s.slope)
+		jet[byV], jet[byUU] = jet[byV].addScaled(slope, s.value), jet[byUU].addScaled(value, s.bend)
+		jet[byUV], jet[byVV] = jet[byUV].addScaled(slope, s.slope), jet[byVV].addScaled(bend, s.value)
 	}
 }
 

@@ -10,7 +10,7 @@ import (
 const hornerDegree = 9
 
 // polynomial is one knot span in powers of (t - center), relative to a point of its own so that a distant
-// origin costs no digits.
+// origin costs no digits. Above hornerDegree its terms are Bézier points instead.
 type polynomial struct {
 	center float64
 	origin vec.V3
@@ -33,8 +33,13 @@ func (c *Curve) expandSpan(span int) *polynomial {
 	width := c.degree + 1
 	piece := &polynomial{c.middle(span), c.control[span].point(), make([]weighted, width)}
 	for i, p := range c.control[span-c.degree : span+1] {
-		local[i] = p.about(piece.origin)
+		piece.terms[i] = p.about(piece.origin)
 	}
+	if c.degree > hornerDegree {
+		c.bezier(span, c.knotSpan(span), piece.terms, piece.terms)
+		return piece
+	}
+	copy(local[:], piece.terms)
 	powers := c.powers(span, buffer[:])
 	for k := range width {
 		piece.terms[k] = combine(local[:], powers[k*width:(k+1)*width])
@@ -47,7 +52,8 @@ func (c *Curve) Point(t float64) vec.V3 { return c.pointOn(c.span(t), t) }
 
 func (c *Curve) pointOn(span int, t float64) vec.V3 {
 	if c.degree > hornerDegree {
-		return c.derivativesOn(span, t, 0)[0]
+		p, _, _ := c.jetOn(span, t)
+		return p
 	}
 	piece := c.polynomialOf(span)
 	x := t - piece.center
@@ -62,17 +68,19 @@ func (c *Curve) pointOn(span int, t float64) vec.V3 {
 func (c *Curve) Jet(t float64) (p, d1, d2 vec.V3) { return c.jetOn(c.span(t), t) }
 
 func (c *Curve) jetOn(span int, t float64) (p, d1, d2 vec.V3) {
-	if c.degree > hornerDegree {
-		d := c.derivativesOn(span, t, 2)
-		return d[0], d[1], d[2]
-	}
 	piece := c.polynomialOf(span)
-	x := t - piece.center
 	var value, slope, halfBend weighted
-	for k := c.degree; k >= 0; k-- {
-		halfBend = slope.addScaled(halfBend, x)
-		slope = value.addScaled(slope, x)
-		value = piece.terms[k].addScaled(value, x)
+	if c.degree > hornerDegree {
+		var buffer [usualShares]share
+		value, slope, halfBend = sumOf(piece.terms, bernstein(c.degree, c.knotSpan(span), t, buffer[:]))
+		halfBend = halfBend.scale(0.5)
+	} else {
+		x := t - piece.center
+		for k := c.degree; k >= 0; k-- {
+			halfBend = slope.addScaled(halfBend, x)
+			slope = value.addScaled(slope, x)
+			value = piece.terms[k].addScaled(value, x)
+		}
 	}
 	k := 1 / value.w
 	p = value.p.Scale(k)

@@ -135,9 +135,20 @@ func candidates(a, b geom.Segment, tolerance float64) []Hit {
 	var hits []Hit
 	piecesB := FlatPieces(b)
 	tree := boxtree.Of(piecesB, PieceBounds)
+	hulls := make([]hull, len(piecesB))
 	for _, piece := range FlatPieces(a) {
+		var own hull
 		for _, i := range tree.Overlapping(PieceBounds(piece).Grow(tolerance), nil) {
-			if !partAtOnce(piece, a.Range, piecesB[i], tolerance) {
+			if partAtOnce(piece, a.Range, piecesB[i], tolerance) {
+				continue
+			}
+			if own == nil {
+				own = hullOf(piece)
+			}
+			if hulls[i] == nil {
+				hulls[i] = hullOf(piecesB[i])
+			}
+			if !own.isApartFrom(hulls[i], tolerance) {
 				hits = append(hits, flatCandidates(piece, piecesB[i], tolerance)...)
 			}
 		}

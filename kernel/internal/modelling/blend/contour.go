@@ -84,15 +84,15 @@ func (p *Plan) pastKink(back brep.Use) (next brep.Use, ok bool) {
 		other := spokes[2-i].Edge
 		isKink := !p.stars.IsSmooth(other) && back.Direction().Add(s.Direction()).Len() < bypassedKink
 		carriesOn := p.taken[s.Edge] && !p.taken[other] && p.isConvex(s.Edge) == p.isConvex(back.Edge)
-		if isKink && carriesOn && (isFreeForm(s.Edge) || isFreeForm(back.Edge)) {
+		if isKink && carriesOn && (isFreeForm(s.Edge.Curve) || isFreeForm(back.Edge.Curve)) {
 			return s.Use, true
 		}
 	}
 	return next, false
 }
 
-func isFreeForm(e *brep.Edge) bool {
-	switch e.Curve.(type) {
+func isFreeForm(c geom.Curve) bool {
+	switch c.(type) {
 	case geom.Line, geom.Circle:
 		return false
 	}

@@ -14,7 +14,7 @@ func (m *march) foldSamples() (samples []float64) {
 		if m.kinksAt(i) {
 			samples = append(samples, float64(i))
 		}
-		if isFreeForm(l.Edge) {
+		if isFreeForm(l.Edge.Curve) {
 			for _, t := range l.guide.FoldSamples() {
 				samples = append(samples, m.mileage(place{i, t}))
 			}
@@ -31,7 +31,7 @@ func (m *march) kinksAt(leg int) bool {
 	before, after := m.legs[(leg+len(m.legs)-1)%len(m.legs)], m.legs[leg]
 	gap := m.size * before.Twin().Direction().Add(after.Direction()).Len()
 	_, isSharp := m.pastKink(after.Use)
-	return isSharp || gap > geom.MinSize && (isFreeForm(before.Edge) || isFreeForm(after.Edge))
+	return isSharp || gap > geom.MinSize && (isFreeForm(before.Edge.Curve) || isFreeForm(after.Edge.Curve))
 }
 
 // edgeFrame returns the frame at a place of the edge with X along it and Z the normal of one of its faces.

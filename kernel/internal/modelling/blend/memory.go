@@ -7,6 +7,7 @@ import (
 	"github.com/margay-cad/margay/kernel/geom"
 	"github.com/margay-cad/margay/kernel/internal/brep"
 	"github.com/margay-cad/margay/kernel/internal/modelling/imprint"
+	"github.com/margay-cad/margay/kernel/internal/modelling/remodel"
 	"github.com/margay-cad/margay/kernel/vec"
 )
 
@@ -14,16 +15,70 @@ import (
 // has to try them all.
 type memory struct {
 	// extended holds the longer surface for each one with borders that the blends may run past.
-	extended map[geom.Surface]geom.Surface
-	ribbons  map[course]*shaped
-	sections imprint.Sections
+	extended      map[geom.Surface]geom.Surface
+	ribbons       map[course]*shaped
+	imprints      *imprint.Memory
+	prolongations map[prolongation]geom.Segment
+	// beside holds the ribbons of the short way.
+	beside   map[besideEdge]builtRibbon
 	outcomes []outcome
 }
 
 func newMemory() *memory {
 	return &memory{
-		extended: map[geom.Surface]geom.Surface{}, ribbons: map[course]*shaped{}, sections: imprint.Sections{},
+		extended: map[geom.Surface]geom.Surface{}, ribbons: map[course]*shaped{}, imprints: imprint.NewMemory(),
+		prolongations: map[prolongation]geom.Segment{}, beside: map[besideEdge]builtRibbon{},
 	}
+}
+
+type prolongation struct {
+	leaving  brep.Use
+	surfaces [2]geom.Surface
+	length   float64
+}
+
+// prolong is remodel.Prolongation.
+func (m *memory) prolong(leaving brep.Use, a, b *remodel.Face, length float64) (geom.Segment, bool) {
+	key := prolongation{leaving, [2]geom.Surface{a.Surface, b.Surface}, length}
+	more, known := m.prolongations[key]
+	if !known {
+		if curve, ok := remodel.Prolongation(leaving, a, b, length); ok {
+			more = curve
+		}
+		m.prolongations[key] = more
+	}
+	return more, more.Curve != nil
+}
+
+// besideEdge tells one ribbon of the short way from another.
+type besideEdge struct {
+	guide     geom.Segment
+	surfaces  [2]geom.Surface
+	shape     Shape
+	overshoot [2]float64
+}
+
+type builtRibbon struct {
+	ribbon
+	middle  profile
+	refusal error
+}
+
+// build is the ribbon's own. Only a fit is worth keeping.
+func (m *memory) build(r *ribbon, overshoot [2]float64) (middle profile, err error) {
+	if r.taper != nil || !isFreeForm(r.guide.Curve) {
+		return r.build(overshoot)
+	}
+	key := besideEdge{r.guide.Segment, [2]geom.Surface{r.faces[0].Surface, r.faces[1].Surface}, r.shape, overshoot}
+	built, known := m.beside[key]
+	if !known {
+		built.ribbon = *r
+		built.middle, built.refusal = built.build(overshoot)
+		m.beside[key] = built
+	}
+	built.faces = r.faces
+	*r = built.ribbon
+	return built.middle, built.refusal
 }
 
 // course tells one run from another, whichever way has marched it.

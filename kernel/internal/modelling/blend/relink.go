@@ -90,7 +90,7 @@ func (j *relinking) addRibbon(use brep.Use, shape Shape) error {
 
 // raise builds a ribbon and adds its face.
 func (j *relinking) raise(r *ribbon, overshoot [2]float64) error {
-	middle, err := r.build(overshoot)
+	middle, err := j.memory.build(r, overshoot)
 	if err != nil {
 		return err
 	}

@@ -33,7 +33,7 @@ func (g *rolling) trim(ctx context.Context) (*brep.Solid, error) {
 	var ways []way
 	for _, t := range tries {
 		ways = append(ways, func(ctx context.Context, _ Shape) (*brep.Solid, error) {
-			t.rolling, t.im = g, imprint.New(g.model)
+			t.rolling, t.im = g, imprint.New(g.model, g.memory.imprints)
 			return t.run(ctx)
 		})
 	}
@@ -84,7 +84,7 @@ func (t *trimming) run(ctx context.Context) (*brep.Solid, error) {
 	if t.grow == all {
 		t.pairAroundEnds()
 	}
-	if err := t.im.Cut(ctx, t.pairs, t.memory.sections); err != nil {
+	if err := t.im.Cut(ctx, t.pairs); err != nil {
 		return nil, err
 	}
 	solid, err := t.im.Resolve(ctx, t.price)
@@ -165,8 +165,8 @@ func (t *trimming) extendEdges() {
 				}
 				done[use] = true
 				left, right := t.facesBehind(use)
-				more, ok := remodel.Prolongation(use, left, right, t.margin()+p.overhang(use.From().Point, t.margin()))
-				if ok {
+				length := t.margin() + p.overhang(use.From().Point, t.margin())
+				if more, ok := t.memory.prolong(use, left, right, length); ok {
 					t.im.Link(more, left, right)
 				}
 			}

@@ -15,7 +15,7 @@ import (
 func (p *Plan) turnsOf(e *brep.Edge) (turns []float64) {
 	const samples = 24
 	isFit := func(fin brep.Fin) bool { return !remodel.IsAnalytic(fin.Face.Surface) }
-	if !isFreeForm(e) && !slices.ContainsFunc(p.solid.Ring(e), isFit) {
+	if !isFreeForm(e.Curve) && !slices.ContainsFunc(p.solid.Ring(e), isFit) {
 		return nil
 	}
 	sineAt := func(t float64) float64 { return p.stars.Sine(e, t) }

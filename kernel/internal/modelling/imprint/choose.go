@@ -87,7 +87,7 @@ func (n *network) jointAt(e *brep.Edge) joint {
 	return j
 }
 
-// Encloses reports whether the curves on a face's surface enclose anything.
+// Encloses reports whether the curves on a face's surface enclosed anything when Resolve failed.
 func (im *Imprint) Encloses(f *remodel.Face) bool {
-	return len(withoutLooseEnds(im.network().edgesOn(im.sheetOf[f]))) > 0
+	return len(withoutLooseEnds(im.resolved.edgesOn(im.sheetOf[f]))) > 0
 }

@@ -15,6 +15,7 @@ import (
 	"github.com/margay-cad/margay/kernel/internal/base/fault"
 	"github.com/margay-cad/margay/kernel/internal/base/parallel"
 	"github.com/margay-cad/margay/kernel/internal/brep"
+	"github.com/margay-cad/margay/kernel/internal/intersect/meet"
 	"github.com/margay-cad/margay/kernel/internal/intersect/section"
 	"github.com/margay-cad/margay/kernel/internal/modelling/boolean"
 	"github.com/margay-cad/margay/kernel/internal/modelling/remodel"
@@ -72,16 +73,35 @@ type Imprint struct {
 	crossings []brep.Candidate
 	crossed   int
 	mayFlip   bool
+	memory    *Memory
+	// resolved is the network of the last Resolve.
+	resolved *network
+}
+
+// Memory holds what imprints have intersected, for others of the same faces. They must run one at a time.
+type Memory struct {
+	sections  map[[2]*brep.Trim][]geom.Segment
+	crossings map[curvePair][]meet.Point
+}
+
+type curvePair struct {
+	a, b      geom.Segment
+	tolerance float64
+}
+
+// NewMemory returns an empty one.
+func NewMemory() *Memory {
+	return &Memory{map[[2]*brep.Trim][]geom.Segment{}, map[curvePair][]meet.Point{}}
 }
 
 // New starts from the faces of a model, which it does not change.
-func New(model *remodel.Model) *Imprint {
+func New(model *remodel.Model, memory *Memory) *Imprint {
 	faces := model.Source().Faces()
 	return &Imprint{
 		model: model, tolerance: model.Tolerance(), reached: make([]bool, len(faces)),
 		sheetOf: map[*remodel.Face]*sheet{}, listed: map[*brep.Edge]int{}, dropped: map[*brep.Edge]bool{},
-		removed: map[int]bool{},
-		tree:    boxtree.Of(faces, func(f *brep.Face) vec.Box3 { return f.Box }),
+		removed: map[int]bool{}, memory: memory,
+		tree: boxtree.Of(faces, func(f *brep.Face) vec.Box3 { return f.Box }),
 	}
 }
 
@@ -200,12 +220,9 @@ func (im *Imprint) together(a, b *remodel.Face) bool {
 	return im.sheetOf[a] == im.sheetOf[b]
 }
 
-// Sections remembers the curves that pairs of regions share, for another imprint of the same faces.
-type Sections map[[2]*brep.Trim][]geom.Segment
-
 // Cut links the faces of each pair of regions wherever those meet. A pair that cannot be intersected is passed over:
 // if its curves were needed nothing closes, and if not, nothing is lost.
-func (im *Imprint) Cut(ctx context.Context, pairs [][2]Region, memory Sections) error {
+func (im *Imprint) Cut(ctx context.Context, pairs [][2]Region) error {
 	pairs = slices.DeleteFunc(slices.Clone(pairs), func(pair [2]Region) bool {
 		return !pair[0].Trim.Box.Overlaps(pair[1].Trim.Box) || im.together(pair[0].Face, pair[1].Face)
 	})
@@ -218,7 +235,7 @@ func (im *Imprint) Cut(ctx context.Context, pairs [][2]Region, memory Sections) 
 	found := make([][]geom.Segment, len(pairs))
 	err := parallel.Each(ctx, len(pairs), 1, func(i int) error {
 		a, b := pairs[i][0].Trim, pairs[i][1].Trim
-		if curves, done := memory[[2]*brep.Trim{a, b}]; done {
+		if curves, done := im.memory.sections[[2]*brep.Trim{a, b}]; done {
 			found[i] = curves
 			return nil
 		}
@@ -234,7 +251,7 @@ func (im *Imprint) Cut(ctx context.Context, pairs [][2]Region, memory Sections) 
 		return ctx.Err()
 	})
 	for i, curves := range found {
-		memory[[2]*brep.Trim{pairs[i][0].Trim, pairs[i][1].Trim}] = curves
+		im.memory.sections[[2]*brep.Trim{pairs[i][0].Trim, pairs[i][1].Trim}] = curves
 		for _, c := range curves {
 			im.Link(c, pairs[i][0].Face, pairs[i][1].Face)
 		}
@@ -263,6 +280,7 @@ func (im *Imprint) Resolve(ctx context.Context, price func(*Cell) float64) (*bre
 		return nil, err
 	}
 	net := im.network()
+	im.resolved = net
 	cells, err := net.cells(ctx)
 	if err != nil {
 		return nil, err

@@ -35,25 +35,35 @@ func (im *Imprint) cross(ctx context.Context) error {
 			}
 		}
 	}
-	found := make([][]brep.Candidate, len(pairs))
+	keys, found := make([]curvePair, len(pairs)), make([][]meet.Point, len(pairs))
 	err := parallel.Each(ctx, len(pairs), 8, func(i int) error {
-		found[i] = im.crossingsOf(im.curves[pairs[i][0]].Edge, im.curves[pairs[i][1]].Edge)
+		a, b := im.curves[pairs[i][0]], im.curves[pairs[i][1]]
+		keys[i] = curvePair{a.Segment, b.Segment, max(im.tolerance, a.Tolerance, b.Tolerance)}
+		var known bool
+		if found[i], known = im.memory.crossings[keys[i]]; !known {
+			found[i], _ = meet.CurveCurve(a.Segment, b.Segment, keys[i].tolerance)
+		}
 		return nil
 	})
-	im.crossings, im.crossed = append(im.crossings, slices.Concat(found...)...), len(im.curves)
-	return err
+	if err != nil {
+		return err
+	}
+	for i, pair := range keys {
+		im.memory.crossings[pair] = found[i]
+		im.crossings = pair.appendSites(im.crossings, found[i])
+	}
+	im.crossed = len(im.curves)
+	return nil
 }
 
 func (im *Imprint) hasNewCurve(s *sheet) bool {
 	return slices.ContainsFunc(s.curves, func(i int) bool { return !im.curves[i].old })
 }
 
-func (im *Imprint) crossingsOf(a, b *brep.Edge) (sites []brep.Candidate) {
-	tolerance := max(im.tolerance, a.Tolerance, b.Tolerance)
-	onBoth := func(p vec.V3) bool { return max(a.Dist(p), b.Dist(p)) <= tolerance }
-	points, _ := meet.CurveCurve(a.Segment, b.Segment, tolerance)
-	for _, p := range points {
-		sites = append(sites, brep.Candidate{Point: p.At, Reach: p.Reach + tolerance, Accepts: onBoth})
+func (c curvePair) appendSites(sites []brep.Candidate, crossings []meet.Point) []brep.Candidate {
+	for _, p := range crossings {
+		onBoth := func(q vec.V3) bool { return max(c.a.Dist(q), c.b.Dist(q)) <= c.tolerance }
+		sites = append(sites, brep.Candidate{Point: p.At, Reach: p.Reach + c.tolerance, Accepts: onBoth})
 	}
 	return sites
 }

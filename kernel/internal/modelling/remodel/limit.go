@@ -32,7 +32,7 @@ type Request struct {
 
 // A refusal should come within patience. Where the first try has used that up, the search for a size that fits still
 // gets a moment. These change only the wording of a refusal.
-const patience, moment = time.Second, time.Second / 3
+const patience, moment = time.Second, time.Second / 2
 
 // OrLargest builds at full size. If that fails and a smaller size works, the error names the largest that was built.
 func (build Sized) OrLargest(ctx context.Context, r Request) (*brep.Solid, error) {
@@ -43,47 +43,60 @@ func (build Sized) OrLargest(ctx context.Context, r Request) (*brep.Solid, error
 	}
 	search, cancel := context.WithTimeout(ctx, max(patience-time.Since(start), moment))
 	defer cancel()
-	largest, err := build.largest(search, r.Size, time.Since(start))
+	limit, err := build.limit(search, math.Abs(r.Size), time.Since(start))
 	switch {
 	case ctx.Err() != nil:
 		return nil, ctx.Err()
 	case err != nil:
 		return nil, err
-	case largest == 0:
+	case limit.fits == 0:
 		return nil, r.refusal(obstacle, fmt.Sprintf("cannot make %s %.6g%s", r.What, r.Size, r.Unit))
 	}
-	const heading = "%s %.6g%s does not fit, and about %g%s is the most that does"
-	return nil, r.refusal(obstacle, fmt.Sprintf(heading, r.What, r.Size, r.Unit, largest, r.Unit))
+	heading := "%s %.6g%s does not fit, and about %g%s is the most that does"
+	if limit.refused-limit.fits > roughly*limit.refused {
+		heading = "%s %.6g%s does not fit, but %g%s does"
+	}
+	return nil, r.refusal(obstacle, fmt.Sprintf(heading, r.What, r.Size, r.Unit, math.Copysign(limit.fits, r.Size), r.Unit))
 }
 
-// largest returns the largest size that it could build before the context ended, or 0. The error is a fault. slow is
-// how long the full size took to fail.
+// bracket is the largest size that has been built, or 0, and the least above it that has been refused.
+type bracket struct{ fits, refused float64 }
+
+// A search ends once its bracket is nearEnough. One that time has ended says "the most" only if it is roughly so.
+const nearEnough, roughly = 0.015, 0.1
+
+// limit narrows down the largest size until the context ends. The error is a fault. slow is how long the whole size
+// took to fail.
 //
 // A size that fits is mostly quick to build, and one that does not has to fail in every way. So a first round gives
 // each try a short while only, and a second settles what lies above the best of those.
-func (build Sized) largest(ctx context.Context, size float64, slow time.Duration) (fits float64, err error) {
-	const nearEnough, leastShare, shortWhile = 0.015, 1e-3, patience / 8
-	whole := math.Abs(size)
-	refused := whole
-	for _, while := range [...]time.Duration{max(shortWhile, slow/8), patience} {
-		for fails := refused; fails-fits > nearEnough*fails && fails > leastShare*whole && ctx.Err() == nil; {
-			next := roundestBetween(fits, fails)
+func (build Sized) limit(ctx context.Context, whole float64, slow time.Duration) (found bracket, err error) {
+	const leastShare, shortWhile = 1e-3, patience / 8
+	found.refused = whole
+	for _, while := range [...]time.Duration{max(shortWhile, slow/5), patience} {
+		fails := found.refused
+		for fails-found.fits > nearEnough*fails && fails > leastShare*whole && ctx.Err() == nil {
+			next := roundestBetween(found.fits, fails)
+			if found.fits == 0 && fails < found.refused {
+				// Time is running out with nothing to offer: any size is better than none.
+				next, while = roundestBetween(0, fails/2), 2*while
+			}
 			try, cancel := context.WithTimeout(ctx, while)
 			switch _, err = build.attempt(try, next/whole); {
 			case err == nil:
-				fits = next
+				found.fits = next
 			case try.Err() == nil:
-				fails, refused = next, next
+				fails, found.refused = next, next
 			default:
 				fails = next
 			}
 			cancel()
 			if fault.Is(err) {
-				return 0, err
+				return bracket{}, err
 			}
 		}
 	}
-	return math.Copysign(fits, size), nil
+	return found, nil
 }
 
 // roundestBetween returns the number of fewest digits near the middle of a range. A limit is often a round number,

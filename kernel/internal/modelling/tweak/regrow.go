@@ -55,7 +55,7 @@ func regrow(
 		margin: how.room * marginFor(stars, changes), origins: map[*remodel.Face]int{}, pieces: map[int][]*remodel.Face{},
 		linked: map[[2]*remodel.Face]bool{}, walls: map[*remodel.Face]bool{}, sense: senseOf(s, changes),
 	}
-	g.im = imprint.New(g.model)
+	g.im = imprint.New(g.model, imprint.NewMemory())
 	if how.blunt {
 		if g.knives = knifeEdges(stars, changes); len(g.knives) == 0 {
 			return nil, imprint.ErrOpen
@@ -72,7 +72,7 @@ func regrow(
 	if g.pairCount = len(pairs); g.pairCount > mostPairs {
 		return nil, imprint.ErrOpen
 	}
-	if err := g.im.Cut(ctx, pairs, imprint.Sections{}); err != nil {
+	if err := g.im.Cut(ctx, pairs); err != nil {
 		return nil, err
 	}
 	return g, nil

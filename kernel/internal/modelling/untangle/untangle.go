@@ -56,7 +56,7 @@ func unite(ctx context.Context, s *brep.Solid, pairs [][2]int) (*brep.Solid, err
 	if slices.ContainsFunc(s.Faces(), func(f *brep.Face) bool { return !remodel.IsAnalytic(f.Surface) }) {
 		u.tolerance = max(u.tolerance, fitted)
 	}
-	u.im = imprint.New(u.model)
+	u.im = imprint.New(u.model, imprint.NewMemory())
 	u.im.Loosen(u.tolerance)
 	if err := u.replaceFits(); err != nil {
 		return nil, err
@@ -70,7 +70,7 @@ func unite(ctx context.Context, s *brep.Solid, pairs [][2]int) (*brep.Solid, err
 			u.linked[faces], cut = true, append(cut, [2]imprint.Region{a, b})
 		}
 	}
-	if err := u.im.Cut(ctx, cut, imprint.Sections{}); err != nil {
+	if err := u.im.Cut(ctx, cut); err != nil {
 		return nil, err
 	}
 	united, err := u.im.Resolve(ctx, u.price)
