@@ -112,13 +112,23 @@ func (w *walk) offFace(side int, next station, offer func(crossing)) {
 			continue
 		}
 		c := crossing{at, w.on, side}
-		if e.smooth {
+		switch {
+		case e.smooth:
 			c.to.faces[side] = w.face(w.stars.Sides(e.Use)[1])
-		} else {
+		case w.isAtEnd(at, slack): // The face beyond is the one that cuts the blend off.
+			continue
+		default:
 			c.to.cliffs[side] = e.Edge
 		}
 		offer(c)
 	}
+}
+
+// isAtEnd reports whether a station, within a step, is abreast of the contour's end or past it.
+func (w *walk) isAtEnd(at station, slack float64) bool {
+	where := w.abreast(at.corner(w.shape), w.here.place, w.end)
+	_, more := w.onward(where, w.end)
+	return !more && w.beyond(where, w.end) >= -slack
 }
 
 // nearestTo returns the station, up to the next, whose foot is nearest an edge. A foot may pass over that and come back

@@ -151,6 +151,7 @@ func (p *Plan) once(ctx context.Context, shape Shape, isShort bool, build way) (
 
 func (p *Plan) isSameAs(other *Plan) bool {
 	isLacking := func(use brep.Use) bool { return !other.taken[use.Edge] }
-	return p.solid == other.solid && p.squareEnds == other.squareEnds && p.stars.Kink() == other.stars.Kink() &&
+	return p.solid == other.solid && p.squareEnds == other.squareEnds && p.narrowing == other.narrowing &&
+		p.stars.Kink() == other.stars.Kink() &&
 		len(p.uses) == len(other.uses) && !slices.ContainsFunc(p.uses, isLacking)
 }

@@ -32,7 +32,9 @@ type Plan struct {
 	kink float64
 	// squareEnds lets a blend that nothing else cuts off end in a face of its own.
 	squareEnds bool
-	memory     *memory
+	// narrowing lets a chamfer keep to an edge that it would cross, and so be narrower than was asked.
+	narrowing bool
+	memory    *memory
 }
 
 // NewPlan takes the given edges and those that continue them tangentially. New faces get the name's feature and role.

@@ -27,6 +27,9 @@ type rolling struct {
 	// across it instead.
 	tight map[[2]*brep.Face]bool
 
+	// passedCliff tells that a seed has found its support beyond one.
+	passedCliff bool
+
 	marches []*march
 	balls   []*ball
 	flats   []flat
@@ -53,7 +56,7 @@ func (p *Plan) inEachManner(ctx context.Context, shape Shape) (*brep.Solid, erro
 	if slices.ContainsFunc(p.contours(false), p.endsAtSmoothEdge) {
 		manners = append(manners, manner{rollsOn: true})
 	}
-	if shape.Angle == 0 {
+	if shape.Radius > 0 || p.narrowing && shape.Angle == 0 {
 		manners = append(manners, manner{cliffs: true})
 	}
 	ways := make([]way, len(manners))
@@ -118,7 +121,8 @@ func (g *rolling) findBlends(ctx context.Context) error {
 	if len(g.runs()) == 0 && len(g.balls) == 0 {
 		return cmp.Or(g.marches[0].refusal, errNoRoom(g.uses[0].Edge.Mid()))
 	}
-	if g.cliffs && !slices.ContainsFunc(g.runs(), func(r marched) bool { return r.cliffs != [2]*brep.Edge{} }) {
+	if g.cliffs && !slices.ContainsFunc(g.runs(), func(r marched) bool { return r.cliffs != [2]*brep.Edge{} }) &&
+		!g.passedCliff {
 		return errNoUse
 	}
 	junctions := g.junctions()

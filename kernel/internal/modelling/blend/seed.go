@@ -111,7 +111,7 @@ func (m *march) findSupport(s *seed, side int) (stands, moved bool) {
 		for _, use := range [2]brep.Use{{Edge: cliff}, {Edge: cliff, Reversed: true}} {
 			if beyond := m.face(m.stars.Sides(use)[0]); beyond != face && m.overhang(s.at, side, use) < -m.slack(cliff) &&
 				m.shape.Radius > 0 {
-				s.on.faces[side], s.on.cliffs[side] = beyond, nil
+				s.on.faces[side], s.on.cliffs[side], m.passedCliff = beyond, nil, true
 				return false, true
 			}
 		}

@@ -165,7 +165,7 @@ func (t *trimming) extendEdges() {
 				}
 				done[use] = true
 				left, right := t.facesBehind(use)
-				length := t.margin() + p.overhang(use.From().Point, t.margin())
+				length := max(t.margin()+p.overhang(use.From().Point, t.margin()), t.overrunAt(use.From()))
 				if more, ok := t.memory.prolong(use, left, right, length); ok {
 					t.im.Link(more, left, right)
 				}
@@ -175,10 +175,11 @@ func (t *trimming) extendEdges() {
 }
 
 // facesBehind returns the faces between which an edge carries on backwards from the start of a use. Where it would
-// cross a smooth edge, the face beyond takes over: its surface and the other's part too slowly to be told apart.
+// cross a smooth edge, the face beyond takes over: its surface and the other's part too slowly to be told apart. Where all
+// faces grow, the first may have to grow there too.
 func (t *trimming) facesBehind(leaving brep.Use) (left, right *remodel.Face) {
 	spokes, sides := t.around(leaving), t.stars.Sides(leaving)
-	if last := len(spokes) - 1; last > 2 {
+	if last := len(spokes) - 1; last > 2 && t.grow != all {
 		isCrossed := func(s remodel.Spoke, side int) bool {
 			normal := t.solid.Faces()[sides[side]].NormalAt(leaving.From().Point)
 			turn := -senseOf(side) * leaving.Direction().Cross(s.Direction()).Dot(normal)
@@ -192,6 +193,16 @@ func (t *trimming) facesBehind(leaving brep.Use) (left, right *remodel.Face) {
 		}
 	}
 	return t.face(sides[0]), t.face(sides[1])
+}
+
+// overrunAt returns how far the blends that end at a vertex run on past it.
+func (t *trimming) overrunAt(v *brep.Vertex) (length float64) {
+	for e, r := range t.openEnds {
+		if last := r.end(e.end); e.terminal(e.end).From() == v && e.pastEnd(last.place, e.end) > 0 {
+			length = max(length, last.feet[0].Dist(v.Point), last.feet[1].Dist(v.Point))
+		}
+	}
+	return length
 }
 
 // overhang returns the distance from a point to the patch, up to a limit.

@@ -33,20 +33,24 @@ func (p *Plan) theGeneralWays(ctx context.Context, shape Shape) (*brep.Solid, er
 	if halves := p.halves(plans, shape); halves != nil {
 		return p.inStages(halves, (*Plan).anyWay)(ctx, shape)
 	}
-	var ways, lastResorts []way
+	var ways, narrower, lastResorts []way
 	for _, plan := range plans {
 		if len(plan.uses) > len(p.uses) && plan.stars == p.stars {
 			ways = append(ways, plan.atOnceTheShortWay, plan.dividedAtTurns)
 		}
 		ways = append(ways, plan.inEachOrder()...)
-		square := *plan
+		narrow := *plan
+		if narrow.narrowing = true; shape.Radius == 0 {
+			narrower = append(narrower, narrow.inEachOrder()...)
+		}
+		square := narrow
 		square.squareEnds = true
 		if orders := plan.orders(); plan.hasMixedVertex() && len(orders) > 0 {
 			lastResorts = append(lastResorts, square.inStages(orders[0], (*Plan).atOnce))
 		}
 		lastResorts = append(lastResorts, square.atOnceTheGeneralWay)
 	}
-	return firstThatWorks(ctx, shape, slices.Concat(ways, lastResorts)...)
+	return firstThatWorks(ctx, shape, slices.Concat(ways, narrower, lastResorts)...)
 }
 
 // inEachOrder returns the ways at once and in stages. Where convex and concave blends meet, one kind has to roll over

@@ -81,10 +81,11 @@ func (build Sized) limit(ctx context.Context, whole float64, slow time.Duration)
 				// Time is running out with nothing to offer: any size is better than none.
 				next, while = roundestBetween(0, fails/2), 2*while
 			}
+			start := time.Now()
 			try, cancel := context.WithTimeout(ctx, while)
 			switch _, err = build.attempt(try, next/whole); {
 			case err == nil:
-				found.fits = next
+				found.fits, while = next, max(while, 3*time.Since(start))
 			case try.Err() == nil:
 				fails, found.refused = next, next
 			default:

@@ -80,7 +80,15 @@ func newClearance(s *brep.Solid, changes []Change, distance float64) *clearance 
 
 // isBrokenBy reports whether a point is too near a face, or on the wrong side.
 func (c *clearance) isBrokenBy(p vec.V3) bool {
-	least := math.Abs(c.distance)*(1-precision.Grazing) - geom.MinSize
+	return c.bars(p, math.Abs(c.distance)*(1-precision.Grazing)-geom.MinSize)
+}
+
+// isAmplyKeptBy is the opposite, for sure.
+func (c *clearance) isAmplyKeptBy(p vec.V3) bool {
+	return !c.bars(p, math.Abs(c.distance)*(1+5*precision.Grazing))
+}
+
+func (c *clearance) bars(p vec.V3, least float64) bool {
 	tooNear := slices.ContainsFunc(c.tree.Overlapping(vec.BoxOf(p).Grow(least), nil), func(i int) bool {
 		foot := c.faces[i].Closest(p)
 		isOnRim := func(e *brep.Edge) bool { return e.Box.Contains(foot) && e.Dist(foot) <= e.Tolerance }

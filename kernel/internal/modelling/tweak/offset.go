@@ -194,6 +194,17 @@ func offsetProfile(
 			return geom.Segment{}, errTooTight(p)
 		}
 	}
+	// Where a face ends in a slender tip, its edges need far more. That is safe where the curve itself goes on.
+	const generous = 5
+	ample := lengthened(guide, window, [2]float64{generous * extra[0], generous * extra[1]})
+	isShut := func(t float64) bool {
+		_, along := guide.Plane(t)
+		return !guide.IsOpenBeside(t, rightOf(along, distance))
+	}
+	goesOn := profile.Curve.Period() > 0 || profile.Curve.Domain().Intersect(ample) == ample
+	if goesOn && !slices.ContainsFunc(remodel.Guide{Segment: profile.Part(ample.Lo, ample.Hi)}.FoldSamples(), isShut) {
+		extra = [2]float64{generous * extra[0], generous * extra[1]}
+	}
 	return (&unfolded{guide: guide, distance: distance}).curve(extra)
 }
 

@@ -79,7 +79,8 @@ func apply(
 ) (*brep.Solid, error) {
 	stars := remodel.NewStars(s)
 	solid, obstacle := relink(ctx, stars, changes)
-	if keep != nil && !isFinal(ctx, obstacle) {
+	hasFold := slices.ContainsFunc(changes, func(c Change) bool { return c.Folded })
+	if keep != nil && !hasFold && !isFinal(ctx, obstacle) {
 		// The offsets of two faces part by the square of their kink, since both slide along it.
 		lenient := stars.Lenient(math.Abs(keep.distance) * remodel.MostKink / 2)
 		isLoose := func(e *brep.Edge) bool { return e.Tolerance > geom.MinSize || lenient.IsNearlySmooth(e) }
