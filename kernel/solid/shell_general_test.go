@@ -66,3 +66,18 @@ func TestAShellThinsOutTowardsAnOpenFaceThatMeetsItFlatly(t *testing.T) {
 		last = s.Volume()
 	}
 }
+
+func TestAShellOpensAFaceThatItsNeighboursWallWouldRunRightAcross(t *testing.T) {
+	// The open face falls by 0.2 over its 10 mm.
+	block := kt.Extruded(t, vec.V3{Z: 20}, kt.Polygon(xyz{0, 0}, xyz{30, 0}, xyz{30, 9.8}, xyz{20, 10}, xyz{0, 10}))
+	s := hollowed(block, 1, xyz{25, 9.9, 10})
+	kt.RequireSound(t, s, "shell")
+	require.False(t, s.Contains(vec.XYZ(25, 9.5, 10)))
+	require.True(t, s.Contains(vec.XYZ(19, 9.5, 10)))
+}
+
+func TestAShellThatWouldStayClosedIsRefused(t *testing.T) {
+	part := plus(box(0, 0, 0, 20, 20, 10), box(9, 9, 0, 10, 10, 15))
+	_, err := solid.Shell(t.Context(), part, facesAt(part, xyz{9.5, 9.5, 15}), 1, "")
+	require.ErrorContains(t, err, "the walls would cover the open face")
+}

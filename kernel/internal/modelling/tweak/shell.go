@@ -44,7 +44,30 @@ func (wall Wall) upToOpenFaces(ctx context.Context, s *brep.Solid) (*brep.Solid,
 	if err != nil {
 		return nil, err
 	}
+	if err := wall.checkOpened(s, offset); err != nil {
+		return nil, err
+	}
 	return wall.between(ctx, s, wall.named(offset))
+}
+
+// checkOpened refuses an offset that has nothing left of any open face, so that the shell would be closed.
+func (wall Wall) checkOpened(s, offset *brep.Solid) (err error) {
+	for _, open := range s.Faces() {
+		if !wall.Open(open) {
+			continue
+		}
+		for _, f := range offset.Faces() {
+			if f.Box.Overlaps(open.Box) && section.Coincide(f.Trim, open.Trim, geom.MinSize) {
+				return nil
+			}
+		}
+		err = errNoOpening(open)
+	}
+	return err
+}
+
+func errNoOpening(open *brep.Face) error {
+	return geom.ErrorAt("the walls would cover the open face", open.InteriorPoint())
 }
 
 // cutOpen makes a closed shell, and cuts the wall out straight behind each open face. The walls then need not reach
@@ -100,7 +123,7 @@ func (wall Wall) plugsOf(ctx context.Context, open *brep.Face, offset *brep.Soli
 		plugs = append(plugs, plug)
 	}
 	if len(plugs) == 0 {
-		return nil, geom.ErrorAt("an open face is too small for an opening", open.InteriorPoint())
+		return nil, errNoOpening(open)
 	}
 	return plugs, nil
 }
