@@ -29,8 +29,9 @@ func TestABlendRollsOnOverARoundThatEndsWithItsEdge(t *testing.T) {
 
 func TestAChamferThatIsWiderThanAPinDoesNotTakeThePinAway(t *testing.T) {
 	part := plus(box(-9, -9, -9, 9, 4, 0), post(0, 0, 0, 0.55, 4))
+	edges := edgesAt(part, xyz{0.55, 0, 4}, xyz{0, 4, 0})
 	for _, distance := range []float64{1, 2.1} {
-		_, err := solid.Chamfer(t.Context(), part, edgesAt(part, xyz{0.55, 0, 4}, xyz{0, 4, 0}), solid.Bevel{Distance: distance}, "")
+		_, err := solid.Chamfer(t.Context(), part, edges, solid.Bevel{Distance: distance}, "")
 		require.ErrorContains(t, err, "does not fit")
 	}
 }

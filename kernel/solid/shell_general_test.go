@@ -21,7 +21,8 @@ func TestAShellRoundsAKnifeEdgeWhereItsWallsWouldNeverMeet(t *testing.T) {
 	outline := 14 - tip + height + 14 - radius + radius*sweep
 	section := wall*outline + wall*wall*(3+(pi-angle)/2-sweep/2)
 	// The wall of the arc curls on as far as that of the top.
-	section += integral(0, wall, func(y float64) float64 { return radius - wall - math.Sqrt(math.Pow(radius-wall, 2)-y*y) })
+	const inner = radius - wall
+	section += integral(0, wall, func(y float64) float64 { return inner - math.Sqrt(inner*inner-y*y) })
 	requireVolume(t, section*length, hollowed(blade, -wall, xyz{12, 3, 0}, xyz{12, 3, length}), "blade")
 }
 

@@ -114,8 +114,7 @@ func sweepSizes(t *testing.T, seeds uint64, draw func(dice, *trial, shape) (size
 			return
 		}
 		refusedSoFar := 0
-		shares := []float64{0.006, 0.017, 0.03, 0.05, 0.08, 0.12}
-		for _, share := range shares {
+		for _, share := range [...]float64{0.006, 0.017, 0.03, 0.05, 0.08, 0.12} {
 			size := math.Ceil(share*2*part.Volume()/part.Area()*1000) / 1000
 			lua := fmt.Sprintf(operation.lua, size)
 			s, err := operation.build(size)

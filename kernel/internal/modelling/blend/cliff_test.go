@@ -52,7 +52,8 @@ func TestABallRollsOnTheEdgeOfALowStep(t *testing.T) {
 	// Its centre is at (4, 5): the blend is a trapezium less a sector.
 	step := lowStep()
 	added := (2+5)/2.0*4 - 25*math.Asin(0.8)/2
-	require.InEpsilon(t, step.Mass().Volume+30*added, overCliffs(t, step, vec.XYZ(0, 0, 9), Shape{Radius: 5}).Mass().Volume, 1e-10)
+	rounded := overCliffs(t, step, vec.XYZ(0, 0, 9), Shape{Radius: 5})
+	require.InEpsilon(t, step.Mass().Volume+30*added, rounded.Mass().Volume, 1e-10)
 }
 
 // risingStep has a top that rises from 2 to 8.

@@ -43,7 +43,9 @@ func (t *trimming) addPatches() error {
 			return err
 		}
 		zone := vec.BoxOf(b.center).Grow(2 * t.size)
-		t.patches = append(t.patches, patch{Region: region, zone: zone, samples: b.feet, tangent: b.touched, trims: b.trims})
+		t.patches = append(t.patches, patch{
+			Region: region, zone: zone, samples: b.feet, tangent: b.touched, trims: b.trims,
+		})
 	}
 	for _, p := range t.patches {
 		t.im.Reach(p.zone)

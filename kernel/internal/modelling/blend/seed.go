@@ -109,8 +109,8 @@ func (m *march) findSupport(s *seed, side int) (stands, moved bool) {
 	face, foot := s.on.faces[side], s.at.feet[side]
 	if cliff := s.on.cliffs[side]; cliff != nil {
 		for _, use := range [2]brep.Use{{Edge: cliff}, {Edge: cliff, Reversed: true}} {
-			if beyond := m.face(m.stars.Sides(use)[0]); beyond != face && m.overhang(s.at, side, use) < -m.slack(cliff) &&
-				m.shape.Radius > 0 {
+			beyond := m.face(m.stars.Sides(use)[0])
+			if m.shape.Radius > 0 && beyond != face && m.overhang(s.at, side, use) < -m.slack(cliff) {
 				s.on.faces[side], s.on.cliffs[side], m.passedCliff = beyond, nil, true
 				return false, true
 			}

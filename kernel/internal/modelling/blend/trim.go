@@ -175,8 +175,8 @@ func (t *trimming) extendEdges() {
 }
 
 // facesBehind returns the faces between which an edge carries on backwards from the start of a use. Where it would
-// cross a smooth edge, the face beyond takes over: its surface and the other's part too slowly to be told apart. Where all
-// faces grow, the first may have to grow there too.
+// cross a smooth edge, the face beyond takes over: its surface and the other's part too slowly to be told apart.
+// Where all faces grow, the first may have to grow there too.
 func (t *trimming) facesBehind(leaving brep.Use) (left, right *remodel.Face) {
 	spokes, sides := t.around(leaving), t.stars.Sides(leaving)
 	if last := len(spokes) - 1; last > 2 && t.grow != all {

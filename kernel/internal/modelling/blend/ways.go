@@ -7,6 +7,7 @@ import (
 
 	"github.com/margay-cad/margay/kernel/internal/base/fault"
 	"github.com/margay-cad/margay/kernel/internal/brep"
+	"github.com/margay-cad/margay/kernel/internal/modelling/remodel"
 )
 
 // errNoUse tells that a way does not apply. Its own reason is no obstacle to the others.
@@ -19,7 +20,11 @@ type way func(context.Context, Shape) (*brep.Solid, error)
 func (p *Plan) Apply(ctx context.Context, shape Shape) (*brep.Solid, error) {
 	fresh := *p
 	fresh.memory = newMemory()
-	return fresh.anyWay(ctx, shape)
+	solid, err := fresh.anyWay(ctx, shape)
+	if err == nil {
+		remodel.ReportLoosening(ctx, p.solid, solid)
+	}
+	return solid, err
 }
 
 func (p *Plan) anyWay(ctx context.Context, shape Shape) (*brep.Solid, error) {
@@ -40,7 +45,8 @@ func (p *Plan) theGeneralWays(ctx context.Context, shape Shape) (*brep.Solid, er
 		}
 		ways = append(ways, plan.inEachOrder()...)
 		narrow := *plan
-		if narrow.narrowing = true; shape.Radius == 0 {
+		narrow.narrowing = true
+		if shape.Radius == 0 {
 			narrower = append(narrower, narrow.inEachOrder()...)
 		}
 		square := narrow

@@ -8,7 +8,9 @@ import (
 
 	"github.com/margay-cad/margay/kernel/geom"
 	"github.com/margay-cad/margay/kernel/internal/base/fitting"
+	"github.com/margay-cad/margay/kernel/internal/base/loosening"
 	"github.com/margay-cad/margay/kernel/internal/modelling/boolean"
+	"github.com/margay-cad/margay/kernel/internal/modelling/remodel"
 	"github.com/margay-cad/margay/kernel/internal/modelling/sweep"
 	"github.com/margay-cad/margay/kernel/internal/sketching/planar"
 	"github.com/margay-cad/margay/kernel/vec"
@@ -30,9 +32,12 @@ func TestALenientPlanRollsOverAHairOfAKink(t *testing.T) {
 	require.NoError(t, err)
 	require.NoError(t, rounded.Check(t.Context()))
 	require.InDelta(t, slab.Mass().Volume-20*radius*radius*(1-math.Pi/4), rounded.Mass().Volume, 1e-3)
-	for _, e := range rounded.Edges() {
-		require.LessOrEqual(t, e.Tolerance, 3*angle*radius)
-	}
+	require.LessOrEqual(t, rounded.Tolerance(), 3*angle*radius)
+	ctx, watcher := loosening.Watch(t.Context())
+	remodel.ReportLoosening(ctx, rounded, rounded)
+	require.Zero(t, watcher.Loosest())
+	remodel.ReportLoosening(ctx, slab, rounded)
+	require.InEpsilon(t, rounded.Tolerance(), watcher.Loosest(), 1e-12)
 }
 
 func TestAKinkThatWouldLeaveAWideGapIsACorner(t *testing.T) {

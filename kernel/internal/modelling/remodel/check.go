@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/margay-cad/margay/kernel/geom"
+	"github.com/margay-cad/margay/kernel/internal/base/loosening"
 	"github.com/margay-cad/margay/kernel/internal/base/parallel"
 	"github.com/margay-cad/margay/kernel/internal/brep"
 	"github.com/margay-cad/margay/kernel/internal/brep/crossing"
@@ -82,4 +83,12 @@ func checkApart(ctx context.Context, a, b *brep.Face) error {
 		return geom.ErrorAlong(reason, common.Curves[0])
 	}
 	return nil
+}
+
+// ReportLoosening tells those who watch that a change has left gaps far wider than any that the solid had.
+func ReportLoosening(ctx context.Context, before, after *brep.Solid) {
+	const notable = 10
+	if tolerance := after.Tolerance(); tolerance > geom.MinSize && tolerance > notable*before.Tolerance() {
+		loosening.Report(ctx, tolerance)
+	}
 }

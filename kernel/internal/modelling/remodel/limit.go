@@ -56,7 +56,8 @@ func (build Sized) OrLargest(ctx context.Context, r Request) (*brep.Solid, error
 	if limit.refused-limit.fits > roughly*limit.refused {
 		heading = "%s %.6g%s does not fit, but %g%s does"
 	}
-	return nil, r.refusal(obstacle, fmt.Sprintf(heading, r.What, r.Size, r.Unit, math.Copysign(limit.fits, r.Size), r.Unit))
+	fits := math.Copysign(limit.fits, r.Size)
+	return nil, r.refusal(obstacle, fmt.Sprintf(heading, r.What, r.Size, r.Unit, fits, r.Unit))
 }
 
 // bracket is the largest size that has been built, or 0, and the least above it that has been refused.

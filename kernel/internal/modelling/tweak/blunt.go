@@ -15,8 +15,8 @@ import (
 // knifeTurn is the angle between two normals beyond which their mitre is over two and a half times the offset long.
 const knifeTurn = 2.3
 
-// knifeEdges returns the lines and arcs at which the offsets of two faces part so widely that they meet far off, or never,
-// and those that carry on from such an edge.
+// knifeEdges returns the lines and arcs at which the offsets of two faces part so widely that they meet far off, or
+// never, and those that carry on from such an edge.
 func knifeEdges(stars *remodel.Stars, changes []Change) map[*brep.Edge]bool {
 	parts := func(e *brep.Edge, least float64) bool {
 		sides := stars.Sides(brep.Use{Edge: e})
@@ -24,12 +24,12 @@ func knifeEdges(stars *remodel.Stars, changes []Change) map[*brep.Edge]bool {
 		if a.Surface == nil || b.Surface == nil || a.Offset == 0 || a.Offset != b.Offset {
 			return false
 		}
-		return tubeAbout(e.Curve, math.Abs(a.Offset)) != nil && slices.ContainsFunc(fitting.Even(e.Range, 4), func(t float64) bool {
-			return turnAt(stars, e, t, a.Offset) > least
-		})
+		isWide := func(t float64) bool { return turnAt(stars, e, t, a.Offset) > least }
+		return tubeAbout(e.Curve, math.Abs(a.Offset)) != nil && slices.ContainsFunc(fitting.Even(e.Range, 4), isWide)
 	}
 	knives := map[*brep.Edge]bool{}
-	queue := slices.DeleteFunc(slices.Clone(stars.Solid().Edges()), func(e *brep.Edge) bool { return !parts(e, knifeTurn) })
+	isMitred := func(e *brep.Edge) bool { return !parts(e, knifeTurn) }
+	queue := slices.DeleteFunc(slices.Clone(stars.Solid().Edges()), isMitred)
 	for ; len(queue) > 0; queue = queue[1:] {
 		e := queue[0]
 		if knives[e] {

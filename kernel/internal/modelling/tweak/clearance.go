@@ -102,8 +102,7 @@ func (c *clearance) bars(p vec.V3, least float64) bool {
 	return sure && side != brep.OnBoundary && (side == brep.Inside) != (c.distance < 0)
 }
 
-// isBrokenByStep is isBrokenBy for a face that has turned round. At a lip, which no wall backs, such a step may be
-// nearer another face.
-func (c *clearance) isBrokenByStep(p vec.V3) bool {
-	return !slices.ContainsFunc(c.lips, func(l lip) bool { return l.holds(p, math.Abs(c.distance)) }) && c.isBrokenBy(p)
+// isAtLip reports whether a point is where a wall ends. A step there, which no wall backs, may be nearer another face.
+func (c *clearance) isAtLip(p vec.V3) bool {
+	return slices.ContainsFunc(c.lips, func(l lip) bool { return l.holds(p, math.Abs(c.distance)) })
 }

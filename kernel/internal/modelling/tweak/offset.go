@@ -27,7 +27,11 @@ func offsetOfSolid(
 			return nil, err
 		}
 	}
-	return apply(ctx, s, changes, newClearance(s, changes, distance), attempts)
+	offset, err := apply(ctx, s, changes, newClearance(s, changes, distance), attempts)
+	if err == nil {
+		remodel.ReportLoosening(ctx, s, offset)
+	}
+	return offset, err
 }
 
 // room returns how many times its distance an offset must reach past an edge. That is 0 at a smooth one.

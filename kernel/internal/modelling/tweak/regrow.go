@@ -52,7 +52,8 @@ func regrow(
 	s := stars.Solid()
 	g := &regrowth{
 		solid: s, stars: stars, model: remodel.New(s), changes: changes, keep: keep, local: how.local,
-		margin: how.room * marginFor(stars, changes), origins: map[*remodel.Face]int{}, pieces: map[int][]*remodel.Face{},
+		margin:  how.room * marginFor(stars, changes),
+		origins: map[*remodel.Face]int{}, pieces: map[int][]*remodel.Face{},
 		linked: map[[2]*remodel.Face]bool{}, walls: map[*remodel.Face]bool{}, sense: senseOf(s, changes),
 	}
 	g.im = imprint.New(g.model, imprint.NewMemory())

@@ -179,7 +179,7 @@ func (j *relinking) carry(e *brep.Edge, p vec.V3) vec.V3 {
 
 // gapAt returns how far an edge is outside one of its faces, abreast of a point. Only lenient stars keep that.
 func (j *relinking) gapAt(e *brep.Edge, side int, at vec.V3) float64 {
-	if j.stars.Gap() == 0 || !slices.ContainsFunc(j.solid.Ring(e), func(fin brep.Fin) bool { return fin.Index == side }) {
+	if own := j.stars.Sides(brep.Use{Edge: e}); j.stars.Gap() == 0 || side != own[0] && side != own[1] {
 		return 0
 	}
 	f := j.solid.Faces()[side]

@@ -3,7 +3,8 @@
 //
 // The short way keeps the topology, except that a round may shrink to a sharp edge and a vertex of four faces may
 // become two. The general way intersects all the surfaces that come near each other, and leaves it to package imprint
-// to find which faces are left.
+// to find which faces are left. Between the two, an offset takes the short way's edges and intersects only around the
+// vertices at which that fails.
 package tweak
 
 import (
@@ -46,33 +47,6 @@ func Apply(ctx context.Context, s *brep.Solid, changes []Change) (*brep.Solid, e
 	return apply(ctx, s, changes, nil, plainAttempts)
 }
 
-// attempt is one way to grow the faces. Each more generous one brings in many more cells.
-type attempt struct {
-	// room multiplies how far they may grow.
-	room float64
-	// local intersects faces only around the vertices that the short way cannot move.
-	local bool
-	// blunt rounds the knife edges, where the faces may meet far off or not at all.
-	blunt bool
-	// steps lets a piece of a surface face the other way. At some vertices with both convex and concave edges, an
-	// offset closes only with such a small step.
-	steps bool
-}
-
-// The attempts, in order. A clearance tells a wrong result, so an offset can try much more than a plain change.
-var (
-	plainAttempts = []attempt{{room: 1}, {room: 4}}
-	briefAttempts = []attempt{
-		{room: 1, local: true}, {room: 1}, {room: 1, local: true, steps: true}, {room: 1, blunt: true},
-	}
-	thoroughAttempts = []attempt{
-		{room: 1, local: true}, {room: 1}, {room: 4, local: true}, {room: 4},
-		{room: 1, local: true, steps: true}, {room: 1, steps: true}, {room: 0.4},
-		{room: 1, blunt: true}, {room: 1, blunt: true, steps: true},
-		{room: 4, local: true, steps: true}, {room: 4, steps: true}, {room: 16},
-	}
-)
-
 // apply tries the short way and then the general one, which keeps a clearance if there is one.
 func apply(
 	ctx context.Context, s *brep.Solid, changes []Change, keep *clearance, attempts []attempt,
@@ -101,38 +75,4 @@ func apply(
 		located.Reason = err.Error()
 	}
 	return nil, obstacle
-}
-
-// affordablePairs is how many pairs of faces a more generous attempt may always intersect. Beyond that it is given up
-// if it has several times as many as the first: so much room only tangles the faces, at a great cost.
-const affordablePairs = 1500
-
-func regrowAnyhow(
-	ctx context.Context, stars *remodel.Stars, changes []Change, keep *clearance, attempts []attempt,
-) (solid *brep.Solid, err error) {
-	mayTurn := slices.ContainsFunc(changes, func(c Change) bool { return c.MayTurnNeighbours })
-	type growth struct {
-		*regrowth
-		err error
-	}
-	grown, mostPairs := map[attempt]growth{}, math.MaxInt
-	for _, how := range attempts {
-		reach := how
-		reach.steps = false
-		g, known := grown[reach]
-		if !known {
-			g.regrowth, g.err = regrow(ctx, stars, changes, keep, reach, mostPairs)
-			grown[reach] = g
-		}
-		if solid, err = nil, g.err; err == nil {
-			solid, err = g.resolve(ctx, how.steps || mayTurn)
-			if how == (attempt{room: 1}) {
-				mostPairs = max(affordablePairs, 3*g.pairCount)
-			}
-		}
-		if isFinal(ctx, err) || errors.Is(err, errNoHollow) && !how.local {
-			return solid, err
-		}
-	}
-	return nil, err
 }
