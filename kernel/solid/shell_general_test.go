@@ -82,3 +82,12 @@ func TestAShellThatWouldStayClosedIsRefused(t *testing.T) {
 	_, err := solid.Shell(t.Context(), part, facesAt(part, xyz{9.5, 9.5, 15}), 1, "")
 	require.ErrorContains(t, err, "the walls would cover the open face")
 }
+
+func TestTheWallAroundARingShapedVoidMergesWithTheOuterOne(t *testing.T) {
+	// The void comes within 0.3 of the top, so its wall of radius 2.5 loses a cap that is 0.7 high.
+	void := kt.Moved(kt.Must(solid.Torus(6, 2)), 15, 15, 7.7)
+	s := hollowed(minus(box(0, 0, 0, 30, 30, 10), void), 0.5)
+	lost := 2.5*2.5*math.Acos(1.8/2.5) - 1.8*math.Sqrt(2.5*2.5-1.8*1.8)
+	hollow := 29*29*9 - 2*pi*6*(pi*2.5*2.5-lost)
+	requireVolume(t, 9000-2*pi*6*pi*4-hollow, s, "void")
+}

@@ -2,6 +2,7 @@ package tweak
 
 import (
 	"github.com/margay-cad/margay/kernel/geom"
+	"github.com/margay-cad/margay/kernel/internal/base/fitting"
 	"github.com/margay-cad/margay/kernel/internal/base/precision"
 	"github.com/margay-cad/margay/kernel/internal/brep"
 	"github.com/margay-cad/margay/kernel/internal/intersect/meet"
@@ -67,6 +68,15 @@ func samplesOf(f *brep.Face) []vec.V3 {
 	for use := range f.Uses {
 		points = append(points, samplesAlong(use.Edge)...)
 	}
+	if window, period := f.Domain().Window, f.Surface.Period(); isWhole(window, period) || len(f.Loops) == 0 {
+		// Such a face can reach far beyond its edges, if it has any.
+		const steps = 8
+		for _, u := range fitting.Even(window.Axis(geom.U), steps) {
+			for _, v := range fitting.Even(window.Axis(geom.V), steps) {
+				points = append(points, f.Surface.Point(vec.XY(u, v)))
+			}
+		}
+	}
 	for _, pole := range f.Surface.Poles() {
 		if f.Holds(pole.Point, geom.Tolerance) {
 			points = append(points, pole.Point)
@@ -80,4 +90,8 @@ func samplesAlong(e *brep.Edge) (points []vec.V3) {
 		points = append(points, piece.Start(), piece.Mid())
 	}
 	return append(points, e.End())
+}
+
+func isWhole(window vec.Box2, period vec.V2) bool {
+	return period.X > 0 && period.Y > 0 && window.Size().X >= period.X && window.Size().Y >= period.Y
 }
