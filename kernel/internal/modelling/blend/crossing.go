@@ -41,11 +41,11 @@ func (m *march) exitsOf(f *remodel.Face) []exit {
 	var exits []exit
 	for use := range outward(f) {
 		e := use.Edge
-		if m.taken[e] || len(m.solid.Ring(e)) != 2 || m.endsAt(e) && !(m.rollsOn && m.stars.IsSmooth(e)) {
+		if m.taken[e] || len(m.solid.Ring(e)) != 2 || m.endsAt(e) && (!m.rollsOn || !m.stars.IsSmooth(e)) {
 			continue
 		}
 		found := exit{Use: use, curve: e.Segment, smooth: m.stars.IsSmooth(e)}
-		if !found.smooth && !(m.cliffs && m.isConvex(e) != m.convex) {
+		if !found.smooth && (!m.cliffs || m.isConvex(e) == m.convex) {
 			continue
 		}
 		if found.smooth && (onContour[e.From] || onContour[e.To]) {

@@ -32,7 +32,7 @@ func (g *regrowth) price(c *imprint.Cell) float64 {
 	}
 	points := c.Trim.InteriorPoints()
 	points = points[:min(len(points), 3)]
-	isAmiss := func(p vec.V3) bool { return g.keep.isBrokenBy(p) && !(c.Flipped && g.keep.isAtLip(p)) }
+	isAmiss := func(p vec.V3) bool { return g.keep.isBrokenBy(p) && (!c.Flipped || !g.keep.isAtLip(p)) }
 	if g.keep != nil && c.Face.Source() == nil && slices.ContainsFunc(points, isAmiss) {
 		return imprint.Forbidden
 	}

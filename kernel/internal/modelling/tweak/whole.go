@@ -33,7 +33,7 @@ func (g *regrowth) checkWhole(solid *brep.Solid) error {
 			// that is further off is clear of the mitres.
 			for _, depth := range [...]float64{justPast, 3.3} {
 				p := inner.Lerp(g.changes[i].Image(inner), depth)
-				if g.lacksRoom(solid, p) && !(g.isNear(solid, p) && (depth == justPast || g.mayBeMitred(p))) {
+				if g.lacksRoom(solid, p) && (!g.isNear(solid, p) || depth > justPast && !g.mayBeMitred(p)) {
 					return geom.ErrorAt("the moved faces cannot be closed", inner)
 				}
 			}
