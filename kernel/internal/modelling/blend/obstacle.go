@@ -38,8 +38,12 @@ func (t *trimming) goesAgainstItsSense(solid *brep.Solid) bool {
 		return false
 	}
 	slack := max(4*t.looser, 4*t.tolerance, precision.Grazing*t.size)
+	old := make(map[*brep.Face]bool, len(t.solid.Faces()))
+	for _, f := range t.solid.Faces() {
+		old[f] = true
+	}
 	for _, f := range solid.Faces() {
-		if slices.Contains(t.solid.Faces(), f) {
+		if old[f] {
 			continue
 		}
 		side, sure := t.solid.Classify(f.InteriorPoint(), slack)

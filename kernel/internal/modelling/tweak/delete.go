@@ -12,13 +12,13 @@ import (
 // Delete takes out the faces at some places, and lets their neighbours grow to close the gap. Where a piece of a round
 // cannot go alone, the rest of it goes too.
 func Delete(ctx context.Context, s *brep.Solid, picked []int) (*brep.Solid, error) {
-	ways := []way{func() (*brep.Solid, error) {
-		return regrowAnyhow(ctx, remodel.NewStars(s), vanishing(s, picked), nil, plainAttempts)
-	}}
-	if whole := withWholeRounds(remodel.NewStars(s), s, picked); len(whole) > len(picked) {
-		ways = append(ways, func() (*brep.Solid, error) {
-			return regrowAnyhow(ctx, remodel.NewStars(s), vanishing(s, whole), nil, plainAttempts)
-		},
+	stars := remodel.NewStars(s)
+	without := func(places []int) way {
+		return func() (*brep.Solid, error) { return regrowAnyhow(ctx, stars, vanishing(s, places), nil, plainAttempts) }
+	}
+	ways := []way{without(picked)}
+	if whole := withWholeRounds(stars, s, picked); len(whole) > len(picked) {
+		ways = append(ways, without(whole),
 			func() (*brep.Solid, error) { return remadeWithJoined(ctx, s, whole, nil) })
 	}
 	solid, err := firstOf(ctx, ways...)

@@ -182,9 +182,16 @@ func (j *relinking) gapAt(e *brep.Edge, side int, at vec.V3) float64 {
 	if own := j.stars.Sides(brep.Use{Edge: e}); j.stars.Gap() == 0 || side != own[0] && side != own[1] {
 		return 0
 	}
-	f := j.solid.Faces()[side]
-	gap, normal := f.Surface.SignedDist(e.Curve.Point(e.Closest(at)))
-	return gap * f.Outward(normal).Dot(normal)
+	return heightOver(j.solid.Faces()[side], e.Curve.Point(e.Closest(at)))
+}
+
+// heightOver returns the distance from a face's surface to a point, positive outside.
+func heightOver(f *brep.Face, p vec.V3) float64 {
+	height, _ := f.Surface.SignedDist(p)
+	if f.Reversed {
+		return -height
+	}
+	return height
 }
 
 // note adds to a meeting the faces on the sides of an edge, at a point where it has the given direction.

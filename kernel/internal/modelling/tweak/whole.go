@@ -69,10 +69,7 @@ func (g *regrowth) isNear(s *brep.Solid, p vec.V3) bool {
 // mayBeMitred reports whether a point is short of both new surfaces at an edge where they part, or is at a lip.
 func (g *regrowth) mayBeMitred(p vec.V3) bool {
 	distance := math.Abs(g.keep.distance)
-	isPast := func(fin brep.Fin) bool {
-		gap, normal := fin.Face.Surface.SignedDist(p)
-		return gap*fin.Face.Outward(normal).Dot(normal)/g.keep.distance > justPast
-	}
+	isPast := func(fin brep.Fin) bool { return heightOver(fin.Face, p)/g.keep.distance > justPast }
 	isAtLip := func(l lip) bool { return l.Dist(p) <= l.width+distance && geom.Dist(l.staying, p) <= 2*distance }
 	return slices.ContainsFunc(g.keep.lips, isAtLip) || slices.ContainsFunc(g.solid.Edges(), func(e *brep.Edge) bool {
 		if e.Box.Dist(p) > mostLeverage*distance {
